@@ -1,0 +1,55 @@
+"""The array types that pass between modules. Compiled code trusts them to be contiguous and of exactly these dtypes."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int32]  # elements, clients and vertices, by position
+Longs = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.uint8]
+Dense = NDArray[np.float32] | NDArray[np.float64]  # two dimensions, in C order, perhaps read-only
+
+NO_ELEMENTS: Ints = np.zeros(0, np.int32)
+
+
+class SparseRows(NamedTuple):
+    """A sparse matrix by rows. Row i has the entries starts[i] to starts[i + 1], in distinct columns of any order."""
+
+    starts: Longs
+    columns: Ints
+    values: Floats | None  # None where every entry is 1
+    width: int
+
+    @property
+    def height(self) -> int:
+        return len(self.starts) - 1
+
+    def row_of_entries(self) -> Ints:
+        return np.repeat(np.arange(self.height, dtype=np.int32), np.diff(self.starts))
+
+    def take(self, rows: Ints) -> "SparseRows":
+        """The given rows, in the given order."""
+        lengths = self.starts[rows + 1] - self.starts[rows]
+        starts = starts_of(lengths)
+        entries = np.repeat(self.starts[rows] - starts[:-1], lengths) + np.arange(starts[-1])
+        values = None if self.values is None else self.values[entries]
+        return SparseRows(starts, self.columns[entries], values, self.width)
+
+
+def starts_of(lengths: NDArray[np.integer]) -> Longs:
+    """Where each of consecutive runs of these lengths starts, and then where the last one ends."""
+    starts = np.zeros(len(lengths) + 1, np.int64)
+    np.cumsum(lengths, out=starts[1:])
+    return starts
+
+
+def positions(mask: NDArray[np.bool_] | Flags) -> Ints:
+    return np.flatnonzero(mask).astype(np.int32)
+
+
+def mask_of(elements: Ints, size: int) -> NDArray[np.bool_]:
+    mask = np.zeros(size, np.bool_)
+    mask[elements] = True
+    return mask

@@ -1,0 +1,93 @@
+"""What every matroid offers."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from submod_cli.arrays import Floats, Ints, mask_of, positions
+
+if TYPE_CHECKING:
+    from submod_cli.ids import Ids
+    from submod_cli.matroids.pieces import BaseExchange, Basis, IndependentSet, MaxWeightBase
+
+
+class Matroid(ABC):
+    """A matroid on range(size): read-only data, and a maker of the structures in `pieces`."""
+
+    size: int
+    is_uniform = False  # then greedy alone reaches 1 − 1/e
+
+    @abstractmethod
+    def independent_set(self) -> IndependentSet:
+        """The empty set."""
+
+    def max_weight_base(self, classes: Ints, num_classes: int) -> MaxWeightBase:
+        """A heaviest base for these classes, one per element, that stays one under `demote`. Class 0 is heaviest."""
+        classes = np.asarray(classes)
+        if classes.shape != (self.size,) or (self.size and classes.dtype.kind not in "iu"):
+            raise ValueError(f"expected {self.size} whole numbers, one class for each element")
+        if self.size and not 0 <= classes.min() <= classes.max() < num_classes:
+            raise ValueError(f"classes must be from 0 to {num_classes - 1}")
+        return self._max_weight_base(np.ascontiguousarray(classes, np.int32), num_classes)
+
+    @abstractmethod
+    def _max_weight_base(self, classes: Ints, num_classes: int) -> MaxWeightBase: ...
+
+    @abstractmethod
+    def base_exchange(self, first: Ints, second: Ints) -> BaseExchange: ...
+
+    @abstractmethod
+    def basis(self, base: Ints) -> Basis: ...
+
+    @abstractmethod
+    def pinned(self, include: Ints, exclude: Ints) -> Matroid:
+        """The matroid on the same elements whose bases hold all of `include`, an independent set, and none of `exclude`.
+
+        The former become coloops and the latter loops, so solvers need not know of either.
+        """
+
+    @abstractmethod
+    def violations(self, elements: Ints, ids: Ids) -> list[str]:
+        """A sentence for each limit that these elements exceed; none if they are independent.
+
+        This is the last check before a result is written, so it avoids the structures that the solvers used.
+        """
+
+    def shortfalls(self, elements: Ints) -> list[str]:
+        """A sentence for each minimum that these elements miss. A base misses none."""
+        return []
+
+    def details(self, elements: Ints, ids: Ids) -> dict[str, Any]:
+        """The constraint's part of a result's `details`."""
+        return {}
+
+    def groups_of(self, elements: Ints) -> list[str]:
+        """The name of each element's group, where the constraint has groups."""
+        return [""] * len(elements)
+
+    @cached_property
+    def rank(self) -> int:
+        return len(self.independent_set().extend(np.arange(self.size, dtype=np.int32), self.size))
+
+    @cached_property
+    def usable(self) -> Ints:
+        """The elements that are not loops."""
+        return self.independent_set().addable(self.size)
+
+    def heaviest_base(self, weights: Floats, among: Ints | None = None) -> Ints:
+        """A base of the greatest weight. `among` holds the candidates, which must span the matroid, if not all do."""
+        order = np.argsort(-weights).astype(np.int32) if among is None else among[np.argsort(-weights[among])]
+        return self.independent_set().extend(order, self.rank)
+
+    def completed(self, elements: Ints, weights: Floats | None = None) -> Ints:
+        """This independent set, and after it the heaviest elements that make it a base."""
+        if len(elements) == self.rank:
+            return elements
+        others = positions(~mask_of(elements, self.size))
+        if weights is not None:
+            others = others[np.argsort(-weights[others])]
+        return self.independent_set().extend(np.concatenate([elements, others]), self.rank)

@@ -1,0 +1,1 @@
+"""A Result as JSON, CSV, a terminal summary or a report."""

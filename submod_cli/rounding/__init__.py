@@ -1,0 +1,1 @@
+"""Fractional solutions, and their rounding to a base."""

@@ -1,0 +1,55 @@
+"""Threads for passes over many rows. Each row's result depends on that row alone, so the count changes no answer."""
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from typing import TYPE_CHECKING
+
+from submod_cli.runtime.watch import checkpoint
+
+if TYPE_CHECKING:
+    from concurrent.futures import ThreadPoolExecutor
+
+WORTH_A_THREAD = 1 << 20  # entries; handing over less costs more than it saves
+BETWEEN_CHECKPOINTS = 1 << 26  # entries for each thread
+
+_limit: ContextVar[int | None] = ContextVar("threads", default=None)
+
+
+def available() -> int:
+    """How many threads the current run may use."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return _limit.get() or cores or 1
+
+
+@contextmanager
+def limited_to(count: int | None) -> Iterator[None]:
+    token = _limit.set(count or _limit.get())
+    try:
+        yield
+    finally:
+        _limit.reset(token)
+
+
+def in_slices(task: Callable[[int, int], object], rows: int, entries: int) -> None:
+    """Call task(first, end) on slices that make up range(rows). The task gains only if it releases the GIL."""
+    workers = max(1, min(available(), entries // WORTH_A_THREAD, rows)) if entries >= 2 * WORTH_A_THREAD else 1
+    slices = workers * (1 + entries // (workers * BETWEEN_CHECKPOINTS))
+    cuts = [rows * i // slices for i in range(slices + 1)]
+    for i in range(0, slices, workers):
+        if i:
+            checkpoint()
+        others = [_pool(os.getpid()).submit(task, cuts[j], cuts[j + 1]) for j in range(i + 1, i + workers)]
+        task(cuts[i], cuts[i + 1])
+        for other in others:
+            other.result()
+
+
+@cache
+def _pool(process: int) -> "ThreadPoolExecutor":
+    """One pool for each process, because a forked child inherits the pool but not its threads."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    return ThreadPoolExecutor(max_workers=256)

@@ -1,0 +1,48 @@
+"""The deadline and the progress display of the current run.
+
+Long work calls `checkpoint` every few milliseconds. This module stays uncompiled on purpose: Python runs signal handlers
+only between bytecodes, so calling into it is what lets Ctrl-C out of a compiled loop.
+"""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+Display = Callable[[str, float | None], None]  # what is going on, and the share of it that is done
+
+_deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
+_display: ContextVar[Display | None] = ContextVar("display", default=None)
+
+
+class TimeUp(BaseException):
+    """The deadline has passed. Like KeyboardInterrupt, it passes through `except Exception`."""
+
+
+def checkpoint(task: str | None = None, done: float | None = None) -> None:
+    """Raise if the time is up or the user has pressed Ctrl-C; show `task`, and the share of it that is `done`."""
+    if time.perf_counter() > _deadline.get():
+        raise TimeUp
+    display = _display.get()
+    if task is not None and display is not None:
+        display(task, done)
+
+
+@contextmanager
+def deadline(moment: float) -> Iterator[None]:
+    """Within the block, checkpoints raise TimeUp once `time.perf_counter()` is past `moment`."""
+    token = _deadline.set(moment)
+    try:
+        yield
+    finally:
+        _deadline.reset(token)
+
+
+@contextmanager
+def showing(display: Display | None) -> Iterator[None]:
+    token = _display.set(display)
+    try:
+        yield
+    finally:
+        _display.reset(token)
