@@ -1,0 +1,11 @@
+cimport cython
+
+
+@cython.locals(order='long long[::1]', cursors='long long[::1]', entry=Py_ssize_t)
+cpdef grouped(const int[::1] rows, const long long[::1] starts)
+
+@cython.locals(last_row='int[::1]', kept=Py_ssize_t, first=Py_ssize_t, row=Py_ssize_t, entry=Py_ssize_t)
+cpdef Py_ssize_t drop_repeats(long long[::1] starts, int[::1] columns, Py_ssize_t width) except -1
+
+@cython.locals(last_entry='long long[::1]', row=Py_ssize_t, entry=Py_ssize_t)
+cpdef first_twins(const long long[::1] starts, const int[::1] columns, Py_ssize_t width)

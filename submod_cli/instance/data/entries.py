@@ -1,0 +1,42 @@
+"""The loops that put the entries of a sparse matrix in order. Each takes time linear in the entries."""
+
+import numpy as np
+
+from submod_cli.arrays import Ints, Longs
+
+
+def grouped(rows: Ints, starts: Longs) -> Longs:
+    """The entries in order of their rows, and else as they came. `starts` says where each row's are to start."""
+    order = np.empty(len(rows), np.int64)
+    cursors = np.array(starts)
+    for entry in range(len(rows)):
+        order[cursors[rows[entry]]] = entry
+        cursors[rows[entry]] += 1
+    return np.asarray(order)
+
+
+def drop_repeats(starts: Longs, columns: Ints, width: int) -> int:
+    """Keep the first of each row's entries in a column, changing both arrays in place. Returns how many are left."""
+    last_row = np.full(width, -1, np.int32)
+    kept = first = 0
+    for row in range(len(starts) - 1):
+        for entry in range(first, starts[row + 1]):
+            column = columns[entry]
+            if last_row[column] != row:
+                last_row[column] = row
+                columns[kept] = column
+                kept += 1
+        first = starts[row + 1]
+        starts[row + 1] = kept
+    return kept
+
+
+def first_twins(starts: Longs, columns: Ints, width: int) -> tuple[int, int] | None:
+    """Two entries in the same row and column, if there are any."""
+    last_entry = np.full(width, -1, np.int64)
+    for row in range(len(starts) - 1):
+        for entry in range(starts[row], starts[row + 1]):
+            if last_entry[columns[entry]] >= starts[row]:
+                return int(last_entry[columns[entry]]), entry
+            last_entry[columns[entry]] = entry
+    return None

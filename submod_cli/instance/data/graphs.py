@@ -1,0 +1,202 @@
+"""Graphs: edge tables, the formats of graph collections, and objects from NetworkX and SciPy."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from submod_cli.arrays import Floats, SparseRows
+from submod_cli.errors import InputError
+from submod_cli.ids import Ids, Numbered
+from submod_cli.instance import scalars
+from submod_cli.instance.data import sparse
+from submod_cli.instance.data.graph import Graph, numbered_graph
+from submod_cli.instance.data.matrices import inline_numbers
+from submod_cli.instance.data.matrix import of_array
+from submod_cli.instance.formats import signatures
+from submod_cli.instance.joins import distinct, known
+from submod_cli.instance.source import Source
+from submod_cli.instance.text import header, numbers
+from submod_cli.instance.text.cells import Cells
+from submod_cli.instance.text.rows import head
+from submod_cli.instance.text.table import Table
+from submod_cli.instance.wording import counted, did_you_mean, quote
+
+LENGTH_NAMES = ("weight", "length", "distance", "value")  # attributes that give an edge's length unasked
+
+
+def read_graph(source: Source) -> Graph:
+    kind, name = source.format, source.name
+    if kind == "inline":
+        return _of_object(source.value, name)
+    if kind in ("npy", "npz"):
+        from submod_cli.instance.formats.numpy_files import load_array
+
+        return _of_object(load_array(source), name)
+    if kind in ("xlsx", "parquet"):
+        return _of_table(source, None)
+    if kind == "graphml":
+        from submod_cli.instance.formats.markup import read_graphml
+
+        return of_records(*read_graphml(source.content(), name), name, source.options.text("value"), source.id_column())
+    text = source.text()
+    kind = kind or _recognised(text, name)
+    if kind == "gml":
+        from submod_cli.instance.formats.markup import read_gml
+
+        return of_records(*read_gml(text, name), name, source.options.text("value"), source.id_column())
+    if kind == "mtx":
+        from submod_cli.instance.formats.market import market_graph
+
+        return market_graph(text, name)
+    if kind in ("dimacs", "pace"):
+        from submod_cli.instance.formats.dimacs import dimacs_graph
+
+        return dimacs_graph(text, name)
+    if kind == "orlib-pmed":
+        from submod_cli.instance.formats.orlib import pmed_graph
+
+        return pmed_graph(text, name)
+    if kind not in ("edges", "table", "csv", "tsv"):
+        raise source.unsuitable("a graph")
+    return _of_table(source, text)
+
+
+def of_records(
+    vertices: list[str],
+    edges: list[tuple[str, str, Mapping[str, Any]]],
+    two_way: bool,
+    name: str,
+    length: str | None = None,
+    id: str | None = None,
+) -> Graph:
+    """A graph from edges with attributes. `length` and `id` name two of those."""
+    ids = distinct(vertices, name)
+    tails, heads = (known(Ids(str(edge[end]) for edge in edges), ids, name, "vertex") for end in (0, 1))
+
+    def place(at: int) -> str:
+        return f"{name}, edge {at} from {quote(edges[at][0])} to {quote(edges[at][1])}"
+
+    def attribute(key: str) -> list[Any]:
+        for at, (_, _, attributes) in enumerate(edges):
+            if key not in attributes:
+                raise InputError(f"{place(at)}: it has no {quote(key)}{did_you_mean(key, map(str, attributes))}")
+        return [attributes[key] for _, _, attributes in edges]
+
+    def lengths() -> Floats:
+        key = length or next((key for key in LENGTH_NAMES if any(key in edge[2] for edge in edges)), None)
+        values = np.ones(len(edges)) if key is None else inline_numbers(attribute(key), place)
+        numbers.check(values, place)
+        return values
+
+    edge_ids = Numbered(len(edges)) if id is None else distinct(scalars.as_texts(attribute(id), name), name)
+    return Graph(ids, tails, heads, edge_ids, lengths, two_way)
+
+
+def _recognised(text: bytes, name: str) -> str:
+    """The format of a file whose extension tells nothing."""
+    if re.match(rb"(?i)%%?MatrixMarket", text):
+        return "mtx"
+    if signatures.problem_line(text):
+        return "dimacs"
+    if re.search(rb"(?m)^graph\s*\[", head(text, 20)):
+        return "gml"
+    signatures.refuse_counts_above_edges(text, name)
+    return "edges"
+
+
+def _of_table(source: Source, text: bytes | None) -> Graph:
+    names = [source.options.text(key) for key in ("source", "target", "value")] + [source.id_column()]
+    table = source.table(_above_edges, names, text=text)
+    tail, head_, length, id_column = (None if name is None else table.column(name) for name in names)
+    if not source.names_columns() and table.width > 2:
+        id_column = table.named(frozenset({"id", "edgeid", "edge"}))
+    tail = table.named(header.SOURCE_WORDS) if tail is None else tail
+    head_ = table.named(header.TARGET_WORDS) if head_ is None else head_
+    unnamed = [0] if table.header and not table.header[0] and table.width > 2 else []
+    rest = [i for i in range(table.width) if i not in (tail, head_, length, id_column, *unnamed)]
+    if len(rest) < [tail, head_].count(None) or (tail is not None and tail == head_):
+        raise source.error(f"an edge needs two columns, `source` and `target`; the columns are {table.titles()}")
+    ends, vertices = table.names(*(rest.pop(0) if end is None else end for end in (tail, head_))).coded()
+    edges = Numbered(len(table)) if id_column is None else table.ids(id_column)
+    two_way = text is not None and re.match(rb"%\s*sym\b", text) is not None  # KONECT's word for undirected
+    if text is not None and re.match(rb"%\s*bip\b", text):  # KONECT numbers both sides from 1
+        ends, vertices = _two_sides(vertices.take(ends))
+    return Graph(
+        vertices, ends[0::2].copy(), ends[1::2].copy(), edges, lambda: _lengths(table, length, rest, source), two_way
+    )
+
+
+def _two_sides(ends: list[str]) -> tuple[Any, Cells]:
+    return Cells.of("LR"[at % 2] + end for at, end in enumerate(ends)).coded()
+
+
+def _above_edges(sample: header.Sample) -> bool | None:
+    if len(sample) > 1 and (numeric := [i for i in header.numeric_columns(sample[1:]) if i > 1]):
+        return not numbers.looks_numeric(sample[0][numeric[0]]) and bool(sample[0][numeric[0]])
+    return header.above_names(sample)
+
+
+def _lengths(table: Table, column: int | None, rest: list[int], source: Source) -> Floats:
+    if column is None and len(rest) > 1:
+        column = table.named(header.VALUE_WORDS)
+        if column is None and table.header:
+            raise source.error(f"name the column of lengths under `value`; the columns are {table.titles()}")
+    if column is None and not rest:
+        return np.ones(len(table))
+    return table.numbers([rest[0] if column is None else column]).ravel()
+
+
+def _of_object(value: Any, name: str) -> Graph:
+    if hasattr(value, "is_directed") and hasattr(value, "edges"):
+        edges = [(scalars.as_text(u, name), scalars.as_text(v, name), data) for u, v, data in value.edges(data=True)]
+        return of_records(scalars.as_texts(value, name), edges, not value.is_directed(), name)
+    if hasattr(value, "tocoo"):
+        return _of_adjacency(value, name)
+    ids = distinct(scalars.as_texts(value, name), name) if isinstance(value, Mapping) else None
+    rows = (
+        list(value.values())
+        if isinstance(value, Mapping)
+        else scalars.as_list(
+            value.to_numpy() if hasattr(value, "to_numpy") else value, name, "a list of edges or a file"
+        )
+    )
+    return _of_lists(rows, ids or Numbered(len(rows)), name)
+
+
+def _of_lists(rows: list[Any], ids: Ids, name: str) -> Graph:
+    def place(at: int) -> str:
+        return f"{name}, edge {quote(ids[at])}"
+
+    for at, row in enumerate(rows):
+        if type(row) is not list:
+            row = rows[at] = scalars.as_list(row, place(at), "[u, v] or [u, v, length]")
+        if len(row) not in (2, 3):
+            raise InputError(f"{place(at)}: expected [u, v] or [u, v, length], found {counted(len(row), 'value')}")
+    named = (int(end) if isinstance(end, float) and end.is_integer() else end for row in rows for end in row[:2])
+    ends, vertices = Cells.of(scalars.as_texts(named, name, "a vertex")).coded()
+
+    def lengths() -> Floats:
+        values = inline_numbers([row[2] if len(row) == 3 else 1.0 for row in rows], place)
+        numbers.check(values, place)
+        return values
+
+    return Graph(vertices, ends[0::2].copy(), ends[1::2].copy(), ids, lengths)
+
+
+def _of_adjacency(array: Any, name: str) -> Graph:
+    """An edge for each stored entry, row by row; of a symmetric matrix, for those on and above the diagonal."""
+    matrix = of_array(array, name)
+    rows = matrix.values
+    assert isinstance(rows, SparseRows)
+    if rows.height != rows.width:
+        raise InputError(f"{name}: an adjacency matrix must be square, not {rows.height:,} x {rows.width:,}")
+    symmetric = (array.tocsr() != array.T.tocsr()).nnz == 0
+    kept = sparse.where(rows, rows.row_of_entries() <= rows.columns) if symmetric else rows
+
+    def lengths() -> Floats:
+        matrix.checked()
+        return sparse.values_of(kept)
+
+    return numbered_graph(rows.height, 0, np.column_stack([kept.row_of_entries(), kept.columns]), lengths, symmetric)

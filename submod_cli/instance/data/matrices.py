@@ -1,0 +1,165 @@
+"""Matrices: wide tables, long tables, arrays, and lists or mappings of rows."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from submod_cli.arrays import Floats, SparseRows
+from submod_cli.errors import InputError
+from submod_cli.ids import Ids, Numbered
+from submod_cli.instance import scalars, schema
+from submod_cli.instance.data.matrix import Matrix, floats, is_array, of_array, of_entries
+from submod_cli.instance.joins import distinct, known
+from submod_cli.instance.source import Source
+from submod_cli.instance.text import header, numbers
+from submod_cli.instance.text.cells import Cells
+from submod_cli.instance.text.table import Table
+from submod_cli.instance.wording import counted, quote, some
+
+LONG = ("client", "candidate", "value")
+
+
+def read_matrix(source: Source, rows: str, *, signed: bool = False, infinite: bool = False) -> Matrix:
+    """A matrix with a row per candidate. `rows` says what the rows are as given, unless the data says so itself."""
+    options = source.options
+    if source.is_table():
+        names = [options.text(key) for key in LONG]
+        if any(names):
+            return _long(source.table(header.above_names, names), names, signed, infinite)
+        table = source.table(header.above_numbers, [source.id_column(), *(source.columns() or ())], corner=True)
+        if not source.names_columns() and sorted(map(header.folded, table.header or ())) == sorted(LONG):
+            return _long(table, LONG, signed, infinite)
+        _refuse_long(table, source)
+        matrix = wide(table, source, source.columns(), signed, infinite)
+    else:
+        matrix = plain_matrix(source).checked(signed=signed, infinite=infinite)
+    return matrix if (options.choice("rows") or rows) == "candidates" else matrix.turned()
+
+
+def plain_matrix(source: Source) -> Matrix:
+    """The unchecked matrix of a source that is no table, cut down to its `columns`."""
+    if source.format == "mtx":
+        from submod_cli.instance.formats.market import market_matrix
+
+        matrix = market_matrix(source.text(), source.name)
+    elif source.format in schema.ARRAY_FORMATS:
+        from submod_cli.instance.formats.numpy_files import load_array
+
+        matrix = of_array(load_array(source), source.name)
+    elif source.format == "inline":
+        matrix = _inline(source)
+    else:
+        raise source.unsuitable("a matrix")
+    if not isinstance(matrix.values, SparseRows) and (names := source.columns()):
+        chosen = known(Ids(names), matrix.columns, source.name, "column")
+        return Matrix(matrix.name, matrix.rows, Ids(names), matrix.values[:, chosen])
+    return matrix
+
+
+def wide(table: Table, source: Source, names: Sequence[str] | None, signed: bool, infinite: bool = False) -> Matrix:
+    """The columns with these names, or else all but that of the ids."""
+    id_column = find_ids(table, source)
+    columns = [table.column(name) for name in names] if names else [i for i in range(table.width) if i != id_column]
+    if not columns:
+        raise source.error("there is no column of numbers")
+    if not names and (text := set(columns) - set(header.numeric_columns(table.sample()))) and len(table) > 2:
+        raise source.error(
+            f"column {table.title(min(text))} does not hold numbers; name those that do under `columns`, "
+            "or for a long table name `client`, `candidate` and `value`"
+        )
+    rows = Numbered(len(table)) if id_column is None else table.ids(id_column)
+    titles = table.header and [table.header[i] or str(i) for i in columns]
+    column_ids = distinct(titles, f"{source.name}, header") if titles else Numbered(len(columns))
+    return Matrix(source.name, rows, column_ids, table.numbers(columns, signed=signed, infinite=infinite))
+
+
+def find_ids(table: Table, source: Source) -> int | None:
+    if source.names_columns():
+        name = source.id_column()
+        return None if name is None else table.column(name)
+    has_ids = header.starts_with_ids(table.header, table.sample(), (len(table), table.width))
+    if has_ids is None:
+        raise source.error(
+            f"the first column ({some([row[0] for row in table.sample()[:3]])}, ...) may hold ids or numbers; "
+            "set `id: 0` or `id: false` beside `file`"
+        )
+    return 0 if has_ids else None
+
+
+def inline_numbers(values: list[Any], place: numbers.Place) -> Floats:
+    """The values of scalars from a document or from Python, yet to be checked."""
+    if set(map(type, values)) <= {float, bool}:
+        return np.array(values, np.float64)
+    texts = [value if type(value) is str else _number_text(value, place, at) for at, value in enumerate(values)]
+    cells = Cells.of(texts)
+    if b"," in cells.text:
+        at = next(at for at, text in enumerate(texts) if "," in text)
+        raise InputError(f"{place(at)}: expected a number without commas, found {quote(texts[at])}")
+    return numbers.parse(cells, place, ".", tuple, doubt=False)
+
+
+def _number_text(value: object, place: numbers.Place, at: int) -> str:
+    if isinstance(value, int | float | np.number | np.bool_) and not isinstance(value, complex):
+        return repr(float(max(min(value, 10**300), -(10**300)) if isinstance(value, int) else value))
+    return scalars.as_text(value, place(at), "a number")
+
+
+def _long(table: Table, names: Sequence[str | None], signed: bool, infinite: bool) -> Matrix:
+    given = [None if name is None else table.column(name) for name in names]
+    rest = [i for i in range(table.width) if i not in given]
+    if given.count(None) == len(rest) == 1:
+        given[given.index(None)] = rest[0]
+    columns = [column for column in dict.fromkeys(given) if column is not None]
+    if len(columns) < 3:
+        raise InputError(
+            f"{table.rows.name}: a long table needs three different columns under `client`, `candidate` and `value`; "
+            f"its columns are {table.titles()}"
+        )
+    (clients, client_ids), (candidates, candidate_ids) = (table.names(column).coded() for column in columns[:2])
+    values = table.numbers(columns[2:], signed=signed, infinite=infinite).ravel()
+    return of_entries(table.rows.name, candidate_ids, client_ids, candidates, clients, values, table.rows.lines)
+
+
+def _refuse_long(table: Table, source: Source) -> None:
+    """Three columns that look like pairs with a value must not pass for a matrix."""
+    if table.width != 3 or source.names_columns():
+        return
+    words = list(map(header.folded, table.header or ()))
+    if words and words[2] in header.VALUE_WORDS and (words[1] in header.TARGET_WORDS or header.names_ids(words[1])):
+        raise source.error(
+            f"this looks like a long table; name its columns ({table.titles()}) under `client`, `candidate` and "
+            "`value`, or set `id` to read it as a matrix"
+        )
+
+
+def _inline(source: Source) -> Matrix:
+    value, name = source.value, source.name
+    if is_array(value):
+        return of_array(value, name)
+    if isinstance(value, Mapping):
+        row_ids, rows = distinct(scalars.as_texts(value, name), name), list(value.values())
+    elif scalars.is_list(value):
+        rows = scalars.as_list(value, name)
+        row_ids = Numbered(len(rows))
+    else:
+        raise source.unsuitable("a matrix")
+    if rows and all(isinstance(row, Mapping) for row in rows):
+        columns, column_ids = Cells.of(scalars.as_texts((key for row in rows for key in row), name)).coded()
+        owners = np.repeat(np.arange(len(rows), dtype=np.int32), [len(row) for row in rows])
+        values = inline_numbers(
+            [cell for row in rows for cell in row.values()],
+            lambda at: f"{name}, row {quote(row_ids[owners[at]])}, column {quote(column_ids[columns[at]])}",
+        )
+        return of_entries(name, row_ids, column_ids, owners, columns, values)
+    lists = [
+        scalars.as_list(row, f"{name}, row {quote(id)}", "a list of numbers")
+        for id, row in zip(row_ids, rows, strict=True)
+    ]
+    width = len(lists[0]) if lists else 0
+    for id, row in zip(row_ids, lists, strict=True):
+        if len(row) != width:
+            raise source.error(f"row {quote(id)} has {counted(len(row), 'number')}, but the first row has {width}")
+    cells = [cell for row in lists for cell in row]
+    values = inline_numbers(cells, lambda at: f"{name}, row {quote(row_ids[at // width])}, column {at % width}")
+    return Matrix(name, row_ids, Numbered(width), floats(values.reshape(len(lists), width), name))

@@ -1,0 +1,62 @@
+"""Sparse matrices from lists of entries, and from each other."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from submod_cli.arrays import Floats, Ints, Longs, SparseRows, starts_of
+from submod_cli.instance.data import entries
+
+
+def by_rows(rows: Ints, columns: Ints, values: Floats | None, height: int, width: int) -> SparseRows:
+    """The entries in order of their rows, and else as they came. Repeats stay."""
+    starts, order = ordered(rows, height)
+    return SparseRows(starts, columns[order], None if values is None else values[order], width)
+
+
+def ordered(rows: Ints, height: int) -> tuple[Longs, Longs]:
+    starts = starts_of(np.bincount(rows, minlength=height))
+    return starts, entries.grouped(np.ascontiguousarray(rows), starts)
+
+
+def transposed(matrix: SparseRows) -> SparseRows:
+    return by_rows(matrix.columns, matrix.row_of_entries(), matrix.values, matrix.width, matrix.height)
+
+
+def as_sets(starts: Longs, columns: Ints, width: int) -> SparseRows:
+    """Rows in which a column may come more than once, with each once. It takes over both arrays."""
+    kept = entries.drop_repeats(starts, columns, width)
+    return SparseRows(starts, columns[:kept], None, width)
+
+
+def sets_of_pairs(rows: Ints, columns: Ints, height: int, width: int) -> SparseRows:
+    matrix = by_rows(rows, columns, None, height, width)
+    return as_sets(matrix.starts, matrix.columns, width)
+
+
+def where(matrix: SparseRows, keep: NDArray[np.bool_]) -> SparseRows:
+    """The matrix with only some of its entries."""
+    if keep.all():
+        return matrix
+    values = None if matrix.values is None else matrix.values[keep]
+    return SparseRows(starts_of(keep.view(np.uint8))[matrix.starts], matrix.columns[keep], values, matrix.width)
+
+
+def values_of(matrix: SparseRows) -> Floats:
+    return np.ones(len(matrix.columns)) if matrix.values is None else matrix.values
+
+
+def masked(block: NDArray[Any], keep: NDArray[np.bool_]) -> SparseRows:
+    """The entries of a dense block that `keep` marks."""
+    flat = np.flatnonzero(keep)
+    starts = np.searchsorted(flat, np.arange(len(block) + 1) * block.shape[1]).astype(np.int64)
+    columns = (flat % max(block.shape[1], 1)).astype(np.int32)
+    return SparseRows(starts, columns, block[keep].astype(np.float64), block.shape[1])
+
+
+def stacked(parts: list[SparseRows], width: int) -> SparseRows:
+    """The rows of all parts, one part under the other."""
+    starts = starts_of(np.concatenate([np.diff(part.starts) for part in parts]))
+    columns = np.concatenate([part.columns for part in parts])
+    return SparseRows(starts, columns, np.concatenate([values_of(part) for part in parts]), width)

@@ -1,0 +1,110 @@
+"""Shortest paths as distances, and neighbourhoods as sets."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from submod_cli.arrays import Floats, Ints, SparseRows, starts_of
+from submod_cli.instance.data import dense, sparse
+from submod_cli.instance.data.graph import Graph
+from submod_cli.instance.distances.distances import Distances
+from submod_cli.instance.distances.neighbors import Kept, gathered
+from submod_cli.instance.distances.paths import Paths
+from submod_cli.runtime.watch import checkpoint
+
+TASK = "finding shortest paths"
+
+
+def neighborhoods(graph: Graph, directed: bool) -> SparseRows:
+    """Each vertex with those that its edges lead to."""
+    size = len(graph.vertices)
+    tails, heads = _arcs(graph, directed)
+    loops = np.arange(size, dtype=np.int32)
+    return sparse.sets_of_pairs(np.append(loops, tails), np.append(loops, heads), size, size)
+
+
+class GraphDistances(Distances):
+    def __init__(self, graph: Graph, directed: bool) -> None:
+        self.candidates = self.clients = graph.vertices
+        self.size = len(graph.vertices)
+        self.directed = directed and not graph.two_way
+        self.tails, self.heads = _arcs(graph, directed)
+        self.lengths = np.tile(graph.lengths(), 1 if self.directed else 2)
+
+    def bands(self, by_client: bool) -> Iterator[Floats]:
+        paths = self._paths(by_client)
+        for band in dense.bands(self.size, self.size + len(self.tails), TASK):
+            rows = np.full((band.stop - band.start, self.size), np.inf)
+            for row, source in zip(rows, range(band.start, band.stop), strict=True):
+                found, distances = _search(paths, source, np.inf, self.size)
+                row[found] = distances
+            yield rows
+
+    def within(self, radius: float) -> SparseRows:
+        return gathered(self._reached(False, radius, self.size), self.size)
+
+    def nearest(self, most: int, radius: float) -> Kept:
+        rows = gathered(self._reached(True, radius, min(most + 1, self.size)), self.size)
+        keep = np.arange(len(rows.columns)) - rows.starts[rows.row_of_entries()] < most
+        return Kept(sparse.where(rows, keep), not keep.all())
+
+    def largest(self) -> float:
+        paths, largest = self._paths(False), 0.0
+        unseen = np.bincount(self.tails, minlength=self.size) > 0
+        spread = np.empty(self.size)
+        for source in np.flatnonzero(unseen).tolist():
+            if unseen[source]:
+                checkpoint("finding the longest shortest path", source / self.size)
+                found, distances = _search(paths, source, np.inf, self.size)
+                largest = max(largest, float(distances[-1]))
+                if not self.directed:
+                    unseen[found] = False
+                    largest = self._diameter(paths, found, largest, spread)
+        return largest
+
+    def _diameter(self, paths: Paths, members: Ints, largest: float, spread: Floats) -> float:
+        """The larger of `largest` and a component's diameter, by bounding eccentricities (Takes and Kosters 2011)."""
+        lower, upper, outwards = np.zeros(len(members)), np.full(len(members), np.inf), True
+        while len(members):
+            checkpoint("finding the longest shortest path")
+            found, distances = _search(
+                paths, int(members[upper.argmax() if outwards else lower.argmin()]), np.inf, self.size
+            )
+            spread[found] = distances
+            away, eccentricity = spread[members], float(distances[-1])
+            largest = max(largest, eccentricity)
+            lower = np.maximum(lower, np.maximum(away, eccentricity - away))
+            upper = np.minimum(upper, eccentricity + away)
+            open_ = upper > largest
+            members, lower, upper, outwards = members[open_], lower[open_], upper[open_], not outwards
+        return largest
+
+    def _paths(self, backwards: bool) -> Paths:
+        tails, heads = (self.heads, self.tails) if backwards else (self.tails, self.heads)
+        arcs = sparse.by_rows(tails, heads, self.lengths, self.size, self.size)
+        return Paths(arcs.starts, arcs.columns, sparse.values_of(arcs))
+
+    def _reached(self, backwards: bool, radius: float, most: int) -> Iterator[SparseRows]:
+        """A row for each vertex with those that a search from it reaches, nearest first."""
+        paths, columns, values, entries = self._paths(backwards), [], [], 0
+        for source in range(self.size):
+            found, distances = _search(paths, source, radius, most)
+            columns.append(found)
+            values.append(distances)
+            entries += len(found) + 20
+            if entries > 1 << 18 or source == self.size - 1:
+                checkpoint(TASK, source / self.size)
+                starts = starts_of(np.fromiter(map(len, columns), np.int64))
+                yield SparseRows(starts, np.concatenate(columns), np.concatenate(values), self.size)
+                columns, values, entries = [], [], 0
+
+
+def _search(paths: Paths, source: int, radius: float, most: int) -> tuple[Ints, Floats]:
+    count = paths.search(source, radius * (1 + 1e-12), most)  # lengths such as 0.1 and 0.2 are within 0.3
+    return paths.found[:count].copy(), np.minimum(paths.found_at[:count], radius)
+
+
+def _arcs(graph: Graph, directed: bool) -> tuple[Ints, Ints]:
+    if directed and not graph.two_way:
+        return graph.tails, graph.heads
+    return np.append(graph.tails, graph.heads), np.append(graph.heads, graph.tails)

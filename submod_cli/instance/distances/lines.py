@@ -1,0 +1,98 @@
+"""The lengths of straight lines between two sets of points."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from submod_cli.arrays import Floats
+from submod_cli.instance.data import dense
+from submod_cli.runtime.watch import checkpoint
+
+FEW = 8  # dimensions; in more, a k-d tree prunes little, and a matrix product beats subtracting
+CANCELLED = 1e-4  # a squared length below this share of the squared norms has lost digits in the product
+BOXES = 2048
+
+
+def tree(points: Floats) -> Any:
+    from scipy.spatial import cKDTree
+
+    return cKDTree(points, balanced_tree=False, compact_nodes=False)
+
+
+def length_bands(starts: Floats, ends: Floats, task: str) -> Iterator[Floats]:
+    """The matrix of lengths with a row per start, some rows at a time."""
+    if starts.shape[1] <= FEW:
+        axes = np.ascontiguousarray(ends.T)
+        for band in dense.bands(len(starts), len(ends), task, 1 << 17):
+            squares = np.zeros((band.stop - band.start, len(ends)))
+            for axis, coordinates in enumerate(axes):
+                squares += np.square(starts[band, axis, None] - coordinates)
+            yield np.sqrt(squares, out=squares)
+        return
+    centre = np.round(ends.mean(axis=0))  # whole, so that whole coordinates give exact squares
+    moved = ends - centre
+    norms = np.einsum("ij,ij->i", moved, moved)
+    for band in dense.bands(len(starts), len(ends), task, 1 << 23):
+        part = starts[band] - centre
+        own = np.einsum("ij,ij->i", part, part)[:, None]
+        squares = (-2 * part) @ moved.T
+        squares += norms
+        squares += own
+        rows, columns = np.divmod(np.flatnonzero(squares <= 2 * CANCELLED * own), len(ends))
+        for some in dense.bands(len(rows), starts.shape[1], task):
+            gaps = starts[band][rows[some]] - ends[columns[some]]
+            squares[rows[some], columns[some]] = np.einsum("ij,ij->i", gaps, gaps)
+        yield np.sqrt(squares, out=squares)
+
+
+def longest(starts: Floats, ends: Floats) -> float:
+    """The longest line, by branch and bound on pairs of boxes. In many dimensions it comes to trying all pairs."""
+    ours = _boxes(starts)
+    theirs = ours if ends is starts else _boxes(ends)
+    bounds = _farthest(ours, theirs)
+    if ends is starts:
+        bounds = np.triu(bounds)
+    best, order = 0.0, np.argsort(-bounds, axis=None)
+    for done, pair in enumerate(order):
+        if bounds.flat[pair] <= best:
+            break
+        checkpoint("finding the largest distance", done / len(order))
+        a, b = ours[pair // len(theirs)], theirs[pair % len(theirs)]
+        if a.shape[1] <= FEW:  # most points of a box are too near to all of the other box
+            a = a[_reach(a, b) > best]
+            b = b[_reach(b, a) > best] if len(a) else b[:0]
+        if len(a) and len(b):
+            a, b = a - a[0], b - a[0]
+            squares = np.square(a).sum(axis=1)[:, None] + np.square(b).sum(axis=1) - 2 * a @ b.T
+            best = max(best, float(np.sqrt(max(squares.max(), 0))))
+    return best
+
+
+def _boxes(points: Floats) -> list[Floats]:
+    """The points in groups that lie close together."""
+    size, boxes, waiting = max(256 if points.shape[1] <= FEW else 2048, len(points) // BOXES), [], [points]
+    while waiting:
+        checkpoint("finding the largest distance")
+        box = waiting.pop()
+        if len(box) <= size:
+            boxes.append(box)
+        else:
+            order = np.argpartition(box[:, np.ptp(box[:: len(box) // 128], axis=0).argmax()], len(box) // 2)
+            waiting += [box[order[: len(box) // 2]], box[order[len(box) // 2 :]]]
+    return boxes
+
+
+def _farthest(ours: list[Floats], theirs: list[Floats]) -> Floats:
+    """For each pair of boxes, a length that no line between them exceeds."""
+    (low, high), (other_low, other_high) = (
+        (np.array([box.min(axis=0) for box in boxes]), np.array([box.max(axis=0) for box in boxes]))
+        for boxes in (ours, theirs)
+    )
+    return np.array(
+        [np.linalg.norm(np.maximum(a - other_low, other_high - b), axis=1) for a, b in zip(high, low, strict=True)]
+    )
+
+
+def _reach(points: Floats, box: Floats) -> Floats:
+    return np.asarray(np.linalg.norm(np.maximum(points - box.min(axis=0), box.max(axis=0) - points), axis=1))

@@ -1,0 +1,22 @@
+cimport cython
+
+cdef double INFINITY
+
+
+@cython.final
+cdef class Paths:
+    cdef const long long[::1] starts
+    cdef const int[::1] heads
+    cdef const double[::1] lengths
+    cdef double[::1] distance, keys, settled_at
+    cdef int[::1] vertices, settled
+    cdef readonly object found, found_at
+    cdef Py_ssize_t waiting
+
+    @cython.locals(count=Py_ssize_t, vertex=int, key=double, arc=Py_ssize_t, i=Py_ssize_t)
+    cpdef Py_ssize_t search(self, int source, double radius, Py_ssize_t most) except -1
+    @cython.locals(at=Py_ssize_t)
+    cdef inline void _push(self, int vertex, double key) noexcept
+    @cython.locals(at=Py_ssize_t, child=Py_ssize_t, vertex=int, key=double)
+    cdef inline void _pop(self) noexcept
+    cdef inline void _put(self, Py_ssize_t at, int vertex, double key) noexcept

@@ -1,0 +1,1 @@
+"""The file formats that are more than a plain table."""

@@ -1,0 +1,1 @@
+"""The sections of an instance, each turned into its objective or matroid."""

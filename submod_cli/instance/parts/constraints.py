@@ -1,0 +1,105 @@
+"""The table of constraint types. Each reader makes a matroid on the objective's elements, in their order."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from submod_cli.arrays import Ints
+from submod_cli.ids import Ids, Paired
+from submod_cli.instance import joins, scalars, schema
+from submod_cli.instance.data.columns import read_ids
+from submod_cli.instance.data.graphs import read_graph
+from submod_cli.instance.parts.groups import per_group, read_groups
+from submod_cli.instance.parts.places import vertex_layout
+from submod_cli.instance.parts.weights import one_or_each
+from submod_cli.instance.section import Section
+from submod_cli.instance.source import Source
+from submod_cli.instance.wording import quote
+from submod_cli.matroids.matroid import Matroid
+from submod_cli.problem import Layout
+
+
+def read_constraint(section: Section, ids: Ids) -> tuple[Matroid, Layout | None]:
+    kind = section.typed(schema.CONSTRAINTS)
+    if kind != "graphic":
+        return READERS[kind](section, ids), None
+    from submod_cli.matroids.graphic.matroid import Graphic
+
+    with Source(section, "edges") as source:
+        graph = read_graph(source)
+    order = joins.rows_for(ids, graph.edges, source.name, "element", "edge", gaps="", extras=False)
+    layout = vertex_layout(section, graph.vertices) if section.has("coordinates") else None
+    return Graphic(graph.tails[order], graph.heads[order], graph.vertices), layout
+
+
+def read_elements(section: Section, key: str, ids: Ids) -> Ints:
+    """The distinct elements listed under `key`, in order. A single id may stand alone, unless it names a file."""
+    value = section.get(key)
+    if value is None:
+        return np.zeros(0, np.int32)
+    if isinstance(value, str | int) and (
+        str(value) in ids or (not any(mark in str(value) for mark in "./") and value != "-")
+    ):
+        found = joins.known(Ids([str(value)]), ids, section.where(key))
+    else:
+        with Source(section, key) as source:
+            found = joins.known(read_ids(source), ids, source.name)
+    return found[np.sort(np.unique(found, return_index=True)[1])]
+
+
+def welfare_matroid(section: Section, ids: Paired) -> Matroid:
+    """Each item goes to no more players than it has copies."""
+    from submod_cli.matroids.quotas import quotas
+
+    copies = one_or_each(section, "copies", ids.items, "item", 1) if section.has("copies") else np.ones(len(ids.items))
+    if (broken := copies != np.floor(copies)).any():
+        at = int(broken.argmax())
+        raise section.error(f"expected a count for {quote(ids.items[at])}, found {copies[at]:g}", "copies")
+    groups = np.tile(np.arange(len(ids.items), dtype=np.int32), len(ids.players))
+    return quotas(groups, ids.items, np.minimum(copies, scalars.MOST).astype(np.int64))
+
+
+def _uniform(section: Section, ids: Ids) -> Matroid:
+    from submod_cli.matroids.quotas import uniform
+
+    return uniform(len(ids), section.amount("k", len(ids)) or 0)
+
+
+def _partition(section: Section, ids: Ids) -> Matroid:
+    from submod_cli.matroids.quotas import quotas
+
+    groups, names = read_groups(section, ids)
+    sizes = np.bincount(groups, minlength=len(names)).astype(np.int64)
+    limits, minimums = per_group(section, "limit", names, sizes, None), per_group(section, "minimum", names, sizes, 0)
+    if minimums is not None and scalars.is_amount(section.get("minimum")):
+        minimums[sizes == 0] = 0  # a group of the file that has no element in this instance
+    return quotas(groups, names, limits, minimums, section.amount("total", len(ids)))
+
+
+def _laminar(section: Section, ids: Ids) -> Matroid:
+    from submod_cli.matroids.quotas import laminar
+
+    given = scalars.as_list(section.get("families"), section.where("families"), "a list of {name, elements, limit}")
+    families = []
+    for number, mapping in enumerate(given):
+        family = section.nested(mapping, f"families.{number}", schema.FAMILY).checked()
+        members = read_elements(family, "elements", ids)
+        families.append((family.text("name") or str(number), members, family.amount("limit", len(members)) or 0))
+    joins.distinct([name for name, _, _ in families], section.where("families"))
+    return laminar(len(ids), families)
+
+
+def _python(section: Section, ids: Ids) -> Matroid:
+    from submod_cli.instance.parts.callables import read_callable
+    from submod_cli.matroids.oracle import OracleMatroid
+
+    function, label = read_callable(section)
+    return OracleMatroid(function, ids, label)
+
+
+READERS: dict[str, Callable[[Section, Ids], Matroid]] = {
+    "uniform": _uniform,
+    "partition": _partition,
+    "laminar": _laminar,
+    "python": _python,
+}

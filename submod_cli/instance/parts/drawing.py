@@ -1,0 +1,49 @@
+"""The coordinates of an instance, read without its objective or matroid."""
+
+from typing import NamedTuple
+
+from submod_cli.ids import Ids
+from submod_cli.instance import scalars, schema
+from submod_cli.instance.data.graph import Graph
+from submod_cli.instance.data.graphs import read_graph
+from submod_cli.instance.parts.places import Places, vertex_layout
+from submod_cli.instance.section import Section
+from submod_cli.instance.source import Source
+from submod_cli.problem import Layout
+
+
+class Drawing(NamedTuple):
+    """A layout with the ids of its rows."""
+
+    layout: Layout
+    sites: Ids | None
+    clients: Ids | None
+    vertices: Ids | None
+    edges: Graph | None = None  # all the edges of a graphic constraint, between those vertices
+
+
+def read_drawing(instance: Section) -> Drawing | None:
+    drawing = _of_objective(instance.child("objective", {}))
+    constraint = instance.child("constraint", {}) if instance.has("constraint") else None
+    if not constraint or constraint.typed(schema.CONSTRAINTS) != "graphic" or not constraint.has("coordinates"):
+        return drawing
+    graph = read_graph(Source(constraint, "edges"))
+    layout = vertex_layout(constraint, graph.vertices)
+    if drawing is None:
+        return Drawing(layout, None, None, graph.vertices, graph)
+    return drawing._replace(
+        layout=drawing.layout._replace(vertices=layout.vertices), vertices=graph.vertices, edges=graph
+    )
+
+
+def _of_objective(section: Section) -> Drawing | None:
+    if section.typed(schema.OBJECTIVES) == "sum":
+        terms = enumerate(scalars.as_list(section.get("terms"), section.where("terms")))
+        return next(
+            filter(None, (_of_objective(section.nested(term, f"terms.{i}", schema.TERM)) for i, term in terms)), None
+        )
+    if not section.has("points"):
+        return None
+    places = Places(section)
+    layout = places.layout()
+    return layout and Drawing(layout, places.points.rows, places.clients.rows, None)

@@ -1,0 +1,91 @@
+"""A partition constraint: each element's group, and the numbers that hold for the groups."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from submod_cli.arrays import Ints, Longs, positions
+from submod_cli.ids import Ids, Numbered
+from submod_cli.instance import joins, scalars
+from submod_cli.instance.data.columns import read_column
+from submod_cli.instance.data.sets import read_sets
+from submod_cli.instance.section import Section
+from submod_cli.instance.source import Source
+from submod_cli.instance.text import header
+from submod_cli.instance.text.cells import Cells, first_repeat, locate
+from submod_cli.instance.text.numbers import looks_numeric
+from submod_cli.instance.wording import quote, some
+
+GAPS = "every element needs a group"
+
+
+def read_groups(section: Section, ids: Ids) -> tuple[Ints, Ids]:
+    """Each element's group, and the names of the groups."""
+    with Source(section, "groups") as source:
+        if source.format in ("lines", "gmt") or _lists_members(source.value):
+            members, groups, names = _members(source)
+        else:
+            column = read_column(source, lambda sample: _above_groups(sample, ids))
+            members, (groups, names) = column.ids, column.texts().coded()
+    extras = bool(source.path) and not isinstance(members, Numbered)  # a file may serve for more than this instance
+    return groups[joins.rows_for(ids, members, source.name, "element", "group", gaps=GAPS, extras=extras)], names
+
+
+def per_group(section: Section, key: str, names: Ids, sizes: Longs, default: int | None) -> Longs | None:
+    """The count or share under `key` for each group. Without a `default`, data must name every group."""
+    value = section.get(key)
+    if value is None:
+        return None
+    if scalars.is_amount(value) or isinstance(value, bool):
+        distinct, which = np.unique(sizes, return_inverse=True)
+        return np.array([section.amount(key, size) for size in distinct.tolist()], np.int64)[which]
+    with Source(section, key) as source:
+        column = read_column(
+            source,
+            lambda sample: header.above_numbers(
+                header.Sample([[cell.rstrip("% ") for cell in row] for row in sample], sample.height)
+            ),
+        )
+        texts = column.texts()
+    groups = joins.known(column.ids, names, source.name, "group")
+    amounts = np.full(len(names), -1 if default is None else default, np.int64)
+    amounts[groups] = counts = texts.whole_numbers()
+    for at in np.flatnonzero(counts < 0).tolist():
+        amounts[groups[at]] = scalars.as_amount(
+            texts[at], int(sizes[groups[at]]), f"{source.name}, {quote(column.ids[at])}"
+        )
+    if len(lacking := positions((amounts < 0) & (sizes > 0))):
+        raise source.error(f"no {key} for the group {some(names.take(lacking))}; it must name every group")
+    return np.maximum(amounts, 0)
+
+
+def _lists_members(value: object) -> bool:
+    if isinstance(value, Mapping):
+        return any(map(scalars.is_list, value.values()))
+    return isinstance(value, list | tuple) and bool(value) and all(map(scalars.is_list, value))
+
+
+def _members(source: Source) -> tuple[Ids, Ints, Ids]:
+    """From data that lists each group's elements: all those elements, the group of each, and the groups' names."""
+    sets = read_sets(source)
+    rows = sets.nonzero()
+    groups = rows.row_of_entries()
+    if repeat := first_repeat(rows.columns):
+        first, again = repeat
+        both = f"{quote(sets.rows[groups[first]])} and {quote(sets.rows[groups[again]])}"
+        raise source.error(
+            f"{quote(sets.columns[first])} is in both {both}; for nested groups, use a laminar constraint"
+        )
+    return sets.columns, groups, sets.rows
+
+
+def _above_groups(sample: header.Sample, ids: Ids) -> bool:
+    """A first row is data if it starts with an element; under a single column, the number of rows tells."""
+    first = sample[0]
+    if len(first) == 1:
+        return sample.height > len(ids) and not any(row[0] == first[0] for row in sample[1:])
+    if not first[0]:
+        return True
+    if locate(Cells.of(first[:1]), ids)[0] >= 0:
+        return False
+    return not looks_numeric(first[0]) and not any(row[1] == first[1] for row in sample[1:])

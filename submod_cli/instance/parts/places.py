@@ -1,0 +1,67 @@
+"""The points of an objective or a graphic constraint, for measuring and for drawing."""
+
+import numpy as np
+
+from submod_cli.arrays import Floats
+from submod_cli.ids import Ids, Numbered
+from submod_cli.instance import joins
+from submod_cli.instance.data.matrix import Matrix
+from submod_cli.instance.data.points import is_geographic, latitude_first, read_points
+from submod_cli.instance.section import Section
+from submod_cli.instance.source import Source
+from submod_cli.instance.text.header import folded
+from submod_cli.instance.wording import counted, some, warn
+from submod_cli.problem import Layout
+
+
+class Places:
+    """The `points` and `clients` of a section. Without `clients`, both are the same object."""
+
+    def __init__(self, section: Section) -> None:
+        self.metric = section.choice("metric") or "euclidean"
+        self.points = self.clients = self._read(section, "points")
+        if "clients" in section.keys and section.has("clients"):
+            self.clients = _aligned(self._read(section, "clients"), self.points, section)
+        if not section.has("metric") and is_geographic(self.points):
+            warn(f"{section.where('points')}: these look like degrees; set `metric: haversine`, or `metric: euclidean`")
+
+    def layout(self) -> Layout | None:
+        """Points in the plane are drawn as they are; there is no picture of those in more dimensions."""
+        if len(self.points.columns) != 2:
+            return None
+        sites, geographic = _in_the_plane(self.points, self.metric == "haversine")
+        return Layout(sites, _in_the_plane(self.clients, self.metric == "haversine")[0], None, geographic)
+
+    def _read(self, section: Section, key: str) -> Matrix:
+        with Source(section, key) as source:
+            return read_points(source, self.metric == "haversine")
+
+
+def vertex_layout(section: Section, vertices: Ids) -> Layout:
+    with Source(section, "coordinates") as source:
+        points = read_points(source)
+    if len(points.columns) != 2:
+        raise source.error(f"expected two `columns` of coordinates, found {some(points.columns, 6)}")
+    rows = joins.rows_for(vertices, points.rows, source.name, "vertex", "position", gaps="", extras=True)
+    plane, geographic = _in_the_plane(points, False)
+    return Layout(None, None, plane[rows], geographic)
+
+
+def _in_the_plane(points: Matrix, haversine: bool) -> tuple[Floats, bool]:
+    named = is_geographic(points)
+    values = np.asarray(points.filled(), np.float64)
+    turned = haversine or (named and latitude_first(points))
+    return np.ascontiguousarray(values[:, ::-1] if turned else values), haversine or named
+
+
+def _aligned(clients: Matrix, points: Matrix, section: Section) -> Matrix:
+    """The clients with their columns in the order of the points', where both have the same names."""
+    if len(clients.columns) != len(points.columns):
+        have = counted(len(clients.columns), "coordinate")
+        raise section.error(f"the clients have {have}, but the points have {len(points.columns)}", "clients")
+    if isinstance(clients.columns, Numbered):
+        return clients
+    order = Ids(map(folded, clients.columns)).find([folded(name) for name in points.columns])
+    if len(set(order.tolist()) - {-1}) < len(order):
+        return clients
+    return Matrix(clients.name, clients.rows, points.columns, clients.filled()[:, order])

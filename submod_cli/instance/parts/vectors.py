@@ -1,0 +1,121 @@
+"""The objectives that take one matrix or one column: probabilistic coverage, features, log-det and modular."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from submod_cli.arrays import Floats
+from submod_cli.errors import InputError
+from submod_cli.ids import Numbered
+from submod_cli.instance import joins
+from submod_cli.instance.data import sparse
+from submod_cli.instance.data.columns import read_column
+from submod_cli.instance.data.matrices import read_matrix
+from submod_cli.instance.data.matrix import Matrix
+from submod_cli.instance.distances.cosines import unit_rows
+from submod_cli.instance.limits import require_memory
+from submod_cli.instance.parts.location import client_matrix
+from submod_cli.instance.parts.part import Part
+from submod_cli.instance.parts.places import Places
+from submod_cli.instance.parts.weights import one_or_each, read_weights
+from submod_cli.instance.section import Section
+from submod_cli.instance.source import Source
+from submod_cli.instance.wording import quote
+from submod_cli.runtime.watch import checkpoint
+
+PANEL = 256  # columns factored between checkpoints
+
+
+def probabilistic_coverage(section: Section) -> Part:
+    from submod_cli.objectives.probabilistic_coverage import ProbabilisticCoverage
+
+    matrix = client_matrix(section, "probabilities")
+    rows = matrix.nonzero()
+    chances = sparse.values_of(rows)
+    if (chances > 1).any():
+        at = int((chances > 1).argmax())
+        candidate, client = matrix.rows[rows.row_of_entries()[at]], matrix.columns[rows.columns[at]]
+        pair = f"candidate {quote(candidate)} and client {quote(client)}"
+        raise InputError(f"{matrix.name}: the probability for {pair} is {chances[at]:g}; expected 0 to 1")
+    return Part(matrix.rows, ProbabilisticCoverage(rows, read_weights(section, matrix.columns, "client")))
+
+
+def features(section: Section) -> Part:
+    from submod_cli.objectives.features import Features
+
+    with Source(section, "features") as source:
+        matrix = read_matrix(source, "candidates")
+    concave = section.choice("concave") or ("cap" if section.has("cap") else "sqrt")
+    if concave == "cap" and not section.has("cap"):
+        raise section.error("`concave: cap` needs a `cap`", "concave")
+    caps = one_or_each(section, "cap", matrix.columns, "feature") if concave == "cap" else None
+    return Part(
+        matrix.rows, Features(matrix.nonzero(), read_weights(section, matrix.columns, "feature"), concave, caps)
+    )
+
+
+def modular(section: Section) -> Part:
+    from submod_cli.objectives.modular import Modular
+
+    with Source(section, "values") as source:
+        column = read_column(source)
+        return Part(column.ids, Modular(column.numbers()))
+
+
+def log_det(section: Section) -> Part:
+    from submod_cli.objectives.log_det import LogDet
+
+    scale = section.number("scale")
+    scale = 1.0 if scale is None else scale
+    if section.one_of("similarity", "points") == "similarity":
+        with Source(section, "similarity") as source:
+            matrix = read_matrix(source, "candidates", signed=True)
+        if isinstance(matrix.rows, Numbered) and len(matrix.rows) == len(matrix.columns):  # a header names both sides
+            matrix = replace(matrix, rows=matrix.columns)
+        return Part(matrix.rows, LogDet(_kernel(matrix), scale, True))
+    places = Places(section)
+    vectors = unit_rows(places.points, np.float64) if places.metric == "cosine" else places.points.filled()
+    return Part(places.points.rows, LogDet(np.ascontiguousarray(vectors, np.float64), scale, False), places.layout())
+
+
+def _kernel(matrix: Matrix) -> Floats:
+    """The matrix made exactly symmetric, once it is found symmetric and positive semidefinite up to rounding."""
+    size = len(matrix.rows)
+    if len(matrix.columns) != size:
+        raise InputError(f"{matrix.name}: a kernel must be square, not {size:,} x {len(matrix.columns):,}")
+    require_memory(32 * size * size, f"{matrix.name}: a kernel of {size:,} elements", "give `points` instead")
+    given = matrix.filled()
+    if not isinstance(matrix.columns, Numbered):
+        given = given[
+            :, joins.rows_for(matrix.rows, matrix.columns, matrix.name, "row", "column", gaps="", extras=False)
+        ]
+    largest = float(max(given.max(), -given.min()))
+    gaps = np.abs(given - given.T)
+    if gaps.max() > 1e-6 * largest:
+        a, b = divmod(int(gaps.argmax()), size)
+        pair = f"{quote(matrix.rows[a])} and {quote(matrix.rows[b])}"
+        raise InputError(
+            f"{matrix.name}: the kernel is not symmetric: for {pair} it has {given[a, b]:g} and {given[b, a]:g}"
+        )
+    del gaps
+    kernel = np.ascontiguousarray(np.add(given, given.T, dtype=np.float64))
+    kernel /= 2
+    if largest and not _is_positive(kernel, 1e-6 * largest * np.sqrt(size)):
+        raise InputError(f"{matrix.name}: the kernel is not positive semidefinite, so log-det would not be submodular")
+    return kernel
+
+
+def _is_positive(kernel: Floats, slack: float) -> bool:
+    """Are all eigenvalues above -slack? A Cholesky factorisation, a panel at a time."""
+    factor = np.empty_like(kernel)
+    for first in range(0, len(kernel), PANEL):
+        checkpoint("checking the kernel", first / len(kernel))
+        panel = slice(first, first + PANEL)
+        rest = kernel[first:, panel] - factor[first:, :first] @ factor[panel, :first].T
+        width = rest.shape[1]
+        try:
+            corner = np.linalg.cholesky(rest[:width] + slack * np.eye(width))
+        except np.linalg.LinAlgError:
+            return False
+        factor[first + width :, panel] = np.linalg.solve(corner, rest[width:].T).T
+    return True

@@ -1,0 +1,33 @@
+"""Numbers that belong to ids: the weights of clients, and settings that are one number or one for each."""
+
+import numpy as np
+
+from submod_cli.arrays import Floats
+from submod_cli.ids import Ids
+from submod_cli.instance import joins, scalars
+from submod_cli.instance.data.columns import read_column
+from submod_cli.instance.section import Section
+from submod_cli.instance.source import Source
+
+
+def read_weights(section: Section, ids: Ids, noun: str) -> Floats:
+    default = section.number("default_weight")
+    if not section.has("weights"):
+        return np.full(len(ids), 1.0 if default is None else default)
+    return _by_id(section, "weights", ids, noun, "weight", default, "give it one, or set `default_weight`")
+
+
+def one_or_each(section: Section, key: str, ids: Ids, noun: str, default: float | None = None) -> Floats:
+    """A number for each id, from one number for all or from data that names them."""
+    if scalars.is_amount(section.get(key)) or isinstance(section.get(key), bool):
+        return np.full(len(ids), section.number(key))
+    return _by_id(section, key, ids, noun, f"`{key}`", default, "")
+
+
+def _by_id(section: Section, key: str, ids: Ids, noun: str, what: str, default: float | None, advice: str) -> Floats:
+    with Source(section, key) as source:
+        column = read_column(source)
+        values = column.numbers()
+    gaps = advice if default is None else None
+    rows = joins.rows_for(ids, column.ids, source.name, noun, what, gaps=gaps, extras=key == "weights")
+    return np.append(values, default or 0.0)[rows]  # -1 picks the default

@@ -1,0 +1,96 @@
+"""Numbers as people write them: with a decimal point or comma, and perhaps with their thousands grouped."""
+
+import re
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from submod_cli.arrays import Floats
+from submod_cli.errors import InputError
+from submod_cli.instance.limits import LARGEST_NUMBER
+from submod_cli.instance.text.cells import Cells
+from submod_cli.instance.wording import quote
+
+Place = Callable[[int], str]  # where the number at a position came from
+
+GROUP_MARKS = " \u00a0\u202f'’_"
+INFINITE = r"(?i)[+-]?\.?inf(inity)?"
+MISSING = r"(?i)[+-]?\.?nan|#?n/?a|null|none|#[a-z/0]+[!?]|[-?]"
+EITHER_WAY = r"[+-]?[1-9]\d{0,2}[.,]\d{3}"  # 1,234 is a thousand and more to some, and little more than one to others
+
+
+def number(text: str, point: str = ".") -> float | None:
+    """The value of `text` if `point` is its decimal mark, or None if it is no number then."""
+    text = text.replace("\u2212", "-")
+    if re.fullmatch(INFINITE, text):
+        return -np.inf if text[0] == "-" else np.inf
+    marks = GROUP_MARKS + ("," if point == "." else ".")
+    grouped = rf"[1-9]\d{{0,2}}([{marks}])(?:\d{{2,3}}\1)*\d{{3}}"
+    if not re.fullmatch(rf"[+-]?(?:(?:\d+|{grouped})(?:[{point}]\d*)?|[{point}]\d+)(?:[eE][+-]?\d+)?", text, re.ASCII):
+        return None
+    return float(re.sub(f"[{marks}]", "", text).replace(",", "."))
+
+
+def looks_numeric(text: str) -> bool:
+    """Is this a number in some style, or what stands for a missing one?"""
+    return number(text) is not None or number(text, ",") is not None or re.fullmatch(MISSING, text) is not None
+
+
+def decimal_mark(texts: Iterable[str]) -> str | None:
+    """The decimal mark of the first text that is a number with only one of the two."""
+    for text in texts:
+        if ("." in text or "," in text) and (number(text) is None) != (number(text, ",") is None):
+            return "," if number(text) is None else "."
+    return None
+
+
+def parse(cells: Cells, place: Place, point: str | None, clues: Callable[[], Iterable[str]], doubt: bool) -> Floats:
+    """The cells' values. Without `point` they settle the decimal mark themselves, or else the `clues` around them do.
+
+    A point is taken for a decimal point unless something speaks against it or there is `doubt`, as under semicolons.
+    """
+    values = cells.decimals(point or ".")
+    if point is None and (doubt or np.isnan(values).any()):
+        point = decimal_mark(cells) or _unsettled_mark(cells, place, clues)
+        values = cells.decimals(point) if point == "," else values
+    for position in np.flatnonzero(np.isnan(values)).tolist():
+        text = cells[position]
+        value = number(text, point or ".")
+        if value is None:
+            other_style = number(text) is not None or number(text, ",") is not None
+            style = f" with {quote(point or '.')} as the decimal mark (see `decimal`)" if other_style else ""
+            found = quote(text) if text else "an empty cell"
+            raise InputError(f"{place(position)}: expected a number{style}, found {found}")
+        values[position] = value
+    return values
+
+
+def _unsettled_mark(cells: Cells, place: Place, clues: Callable[[], Iterable[str]]) -> str:
+    for position, text in enumerate(cells):
+        if re.fullmatch(EITHER_WAY, text):
+            if mark := decimal_mark(clues()):
+                return mark
+            raise InputError(
+                f"{place(position)}: {quote(text)} may mean {text.replace(',', '.')} or {re.sub('[.,]', '', text)}; "
+                'set `decimal: "."` or `decimal: ","` beside `file` to name the decimal mark'
+            )
+    return "."
+
+
+def check(values: NDArray[Any], place: Place, *, signed: bool = False, infinite: bool = False) -> None:
+    """Refuse NaN and the absurdly large; negative numbers unless `signed`; infinity unless `infinite`."""
+    least = -LARGEST_NUMBER if signed else 0.0
+    if values.size == 0 or least <= float(values.min()) <= float(values.max()) <= LARGEST_NUMBER:
+        return
+    good = (values >= np.float64(least)) & (values <= np.float64(LARGEST_NUMBER))
+    if infinite:
+        good |= values == np.inf
+    if not good.all():
+        position = int(np.argmin(good.ravel()))
+        value = float(values.flat[position])
+        if value < 0 and not signed:
+            raise InputError(f"{place(position)}: {value:g} is negative; expected 0 or more")
+        expected = f"a number within ±{LARGEST_NUMBER:g}" if np.isfinite(value) else "a finite number"
+        raise InputError(f"{place(position)}: expected {expected}, found {'NaN' if np.isnan(value) else value}")

@@ -1,0 +1,35 @@
+cimport cython
+
+cdef unsigned char TAB, NEWLINE, SPACE, QUOTE, HASH, PERCENT, COLON
+
+
+@cython.final
+cdef class Splitter:
+    cdef const unsigned char[::1] text
+    cdef Py_ssize_t size
+    cdef unsigned char delimiter
+    cdef bint quotes, comments, labels
+    cdef readonly long long[::1] starts, ends, firsts
+    cdef readonly int[::1] filled, lines
+    cdef readonly Py_ssize_t cells, rows, line, bad_quote
+    cdef readonly list escaped, skipped
+
+    @cython.locals(at=Py_ssize_t)
+    cpdef void run(self)
+    @cython.locals(count=Py_ssize_t, at=Py_ssize_t)
+    cdef Py_ssize_t _separators(self) noexcept
+    @cython.locals(last=Py_ssize_t)
+    cdef Py_ssize_t _row(self, Py_ssize_t at) except -1
+    @cython.locals(at=Py_ssize_t)
+    cdef Py_ssize_t _label(self, Py_ssize_t start) noexcept
+    cdef Py_ssize_t _words(self, Py_ssize_t at) except -1
+    cdef Py_ssize_t _fields(self, Py_ssize_t at) except -1
+    @cython.locals(after=Py_ssize_t)
+    cdef bint _opens_quote(self, Py_ssize_t at) noexcept
+    cdef Py_ssize_t _closing_quote(self, Py_ssize_t at) noexcept
+    @cython.locals(escaped=bint, at=Py_ssize_t)
+    cdef Py_ssize_t _quoted(self, Py_ssize_t start) except -1
+    cdef inline Py_ssize_t _skip_blanks(self, Py_ssize_t at) noexcept
+    cdef inline Py_ssize_t _line_end(self, Py_ssize_t at) noexcept
+    cdef inline void _add_trimmed(self, Py_ssize_t start, Py_ssize_t end) noexcept
+    cdef inline void _add(self, Py_ssize_t start, Py_ssize_t end) noexcept
