@@ -1,6 +1,6 @@
 """The array types that pass between modules. Compiled code trusts them to be contiguous and of exactly these dtypes."""
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +10,7 @@ Longs = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Flags = NDArray[np.uint8]
 Dense = NDArray[np.float32] | NDArray[np.float64]  # two dimensions, in C order, perhaps read-only
+Number = TypeVar("Number", bound=np.number)
 
 NO_ELEMENTS: Ints = np.zeros(0, np.int32)
 
@@ -26,16 +27,27 @@ class SparseRows(NamedTuple):
     def height(self) -> int:
         return len(self.starts) - 1
 
+    def filled(self) -> Floats:
+        """The values, also where they are all 1."""
+        return np.ones(len(self.columns)) if self.values is None else self.values
+
     def row_of_entries(self) -> Ints:
         return np.repeat(np.arange(self.height, dtype=np.int32), np.diff(self.starts))
 
     def take(self, rows: Ints) -> "SparseRows":
-        """The given rows, in the given order."""
-        lengths = self.starts[rows + 1] - self.starts[rows]
+        """The given rows, in the given order, with an empty one for each −1."""
+        lengths = np.where(rows < 0, 0, self.starts[rows + 1] - self.starts[rows])
         starts = starts_of(lengths)
         entries = np.repeat(self.starts[rows] - starts[:-1], lengths) + np.arange(starts[-1])
         values = None if self.values is None else self.values[entries]
         return SparseRows(starts, self.columns[entries], values, self.width)
+
+
+def take_rows(array: NDArray[Number], rows: Ints, missing: float = 0) -> NDArray[Number]:
+    """The given rows, in the given order, with a row of `missing` for each −1."""
+    taken = np.full((len(rows), *array.shape[1:]), missing, array.dtype)
+    taken[rows >= 0] = array[rows[rows >= 0]]
+    return taken
 
 
 def starts_of(lengths: NDArray[np.integer]) -> Longs:

@@ -11,8 +11,8 @@ cdef class IndependentSet:
 
 
 cdef class MaxWeightBase:
-    cdef int[::1] classes
-    cdef unsigned char[::1] in_base
+    cdef readonly int[::1] classes
+    cdef readonly unsigned char[::1] in_base
     cdef int num_classes
 
     cpdef int demote(self, int element, int lighter_class) except -2

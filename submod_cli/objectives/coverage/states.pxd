@@ -1,0 +1,31 @@
+from libc.stdint cimport int64_t
+
+from submod_cli.objectives.pieces cimport Ledger, State
+from submod_cli.structures.matrix cimport Matrix
+
+
+cdef class CoverageState(State):
+    cdef Matrix sets
+    cdef const int64_t[::1] starts
+    cdef const int[::1] items
+    cdef const double[::1] chances, weights
+    cdef double[::1] left
+    cdef int[::1] taken
+    cdef int steps
+    cdef bint certain
+
+    cpdef double gain(self, int element) except? -1
+    cpdef void add(self, int element)
+    cpdef void clear(self)
+    cdef double _coordinate(self, int element) noexcept
+
+
+cdef class CoverageSwaps(Ledger):
+    cdef const int64_t[::1] starts
+    cdef const int[::1] items
+    cdef const double[::1] weights
+    cdef int[::1] covers, holder
+
+    cpdef double offer(self, int entering) except? -1
+    cpdef void add(self, int element)
+    cpdef void remove(self, int element)

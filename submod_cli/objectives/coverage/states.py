@@ -1,0 +1,99 @@
+"""The incremental states of coverage. Every operation costs the size of one set."""
+
+import numpy as np
+
+from submod_cli.arrays import Floats, Ints, SparseRows
+from submod_cli.objectives.pieces import Ledger, State
+from submod_cli.structures.matrix import Matrix
+
+
+class CoverageState(State):
+    """A point x that rises in steps, or with one step a set. Set e covers item u with chance p_eu (1 without values).
+
+    left[u] = weight[u] · Π_e (1 − x_e·p_eu) is the weight still to be had, and ∂F/∂x_e leaves e's own factor out.
+    """
+
+    def __init__(self, sets: SparseRows, weights: Floats, steps: int) -> None:
+        State.__init__(self)
+        self.sets = Matrix(sets)
+        self.starts = sets.starts
+        self.items = sets.columns
+        self.certain = sets.values is None
+        self.chances = np.zeros(0) if sets.values is None else sets.values
+        self.weights = weights
+        self.left = weights.copy()
+        self.steps = steps
+        self.taken = np.zeros(sets.height if steps > 1 else 0, np.int32)  # x_e, in steps
+
+    def gain(self, element: int) -> float:
+        x = self._coordinate(element)
+        if x == 0 or self.certain:
+            return self.sets.dot(element, self.left) / (1 - x)
+        total = 0.0
+        for i in range(self.starts[element], self.starts[element + 1]):
+            total += self.chances[i] * self.left[self.items[i]] / (1 - x * self.chances[i])
+        return total
+
+    def gains(self, elements: Ints) -> Floats:
+        return self.sets.dots(elements, self.left)
+
+    def add(self, element: int) -> None:
+        before = self._coordinate(element)
+        after = 1.0
+        if self.steps > 1:
+            self.taken[element] += 1
+            after = self._coordinate(element)
+        for i in range(self.starts[element], self.starts[element + 1]):
+            chance = 1.0 if self.certain else self.chances[i]
+            self.left[self.items[i]] *= (1 - after * chance) / (1 - before * chance)
+
+    def clear(self) -> None:
+        for item in range(len(self.left)):
+            self.left[item] = self.weights[item]
+
+    def _coordinate(self, element: int) -> float:
+        return self.taken[element] / self.steps if self.steps > 1 else 0.0
+
+
+class CoverageSwaps(Ledger):
+    """Per item, how many chosen sets cover it and the XOR of their numbers, which names the holder of a lone cover."""
+
+    def __init__(self, sets: SparseRows, weights: Floats) -> None:
+        Ledger.__init__(self, sets.height)
+        self.starts = sets.starts
+        self.items = sets.columns
+        self.weights = weights
+        self.covers = np.zeros(sets.width, np.int32)
+        self.holder = np.zeros(sets.width, np.int32)
+
+    def offer(self, entering: int) -> float:
+        self.forget_offer()
+        gain = 0.0
+        for i in range(self.starts[entering], self.starts[entering + 1]):
+            item = self.items[i]
+            gain += self.weights[item] * (self.covers[item] == 0)
+            if self.covers[item] == 1:
+                self.credit(self.holder[item], self.weights[item])
+        self.work += self.starts[entering + 1] - self.starts[entering]
+        return gain
+
+    def add(self, element: int) -> None:
+        self.losses[element] = 0
+        for i in range(self.starts[element], self.starts[element + 1]):
+            item = self.items[i]
+            if self.covers[item] == 0:
+                self.losses[element] += self.weights[item]
+            elif self.covers[item] == 1:
+                self.losses[self.holder[item]] -= self.weights[item]
+            self.covers[item] += 1
+            self.holder[item] ^= element
+        self.work += self.starts[element + 1] - self.starts[element]
+
+    def remove(self, element: int) -> None:
+        for i in range(self.starts[element], self.starts[element + 1]):
+            item = self.items[i]
+            self.covers[item] -= 1
+            self.holder[item] ^= element
+            if self.covers[item] == 1:
+                self.losses[self.holder[item]] += self.weights[item]
+        self.work += self.starts[element + 1] - self.starts[element]

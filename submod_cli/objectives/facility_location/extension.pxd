@@ -1,0 +1,28 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+from submod_cli.objectives.pieces cimport State
+from submod_cli.structures.matrix cimport Matrix
+
+cdef double NOTHING
+cdef int SCORE, CHANCE, AREA
+
+
+cdef class FacilityExtension(State):
+    cdef Matrix scores
+    cdef const double[::1] weights
+    cdef double[::1] floor
+    cdef double[:, ::1] corners
+    cdef int64_t[::1] first
+    cdef int[::1] taken, length, room
+    cdef int64_t used
+    cdef int steps
+
+    cpdef double gain(self, int element) except? -1
+    cpdef void add(self, int element)
+    @cython.locals(corner=int64_t, count=int, half=int)
+    cdef inline int64_t _corner_beneath(self, int client, double score) noexcept
+    cdef inline double _area(self, int64_t corner, double score) noexcept
+    cdef inline void _scale_beneath(self, int client, double score, double factor)
+    cdef inline void _move_to_more_room(self, int client)
+    cdef inline void _copy(self, int64_t source, int64_t target) noexcept

@@ -1,0 +1,26 @@
+from submod_cli.objectives.pieces cimport Ledger, State
+from submod_cli.structures.matrix cimport Matrix
+
+
+cdef class FacilityState(State):
+    cdef Matrix scores
+    cdef double[::1] best
+
+    cpdef double gain(self, int element) except? -1
+    cpdef void add(self, int element)
+    cpdef void clear(self)
+
+
+cdef class FacilitySwaps(Ledger):
+    cdef Matrix scores
+    cdef const double[::1] weights
+    cdef double[::1] zeros, best, second, link_score
+    cdef int[::1] holder, head, link_site, link_next
+    cdef int free, row_cost
+
+    cpdef double offer(self, int entering) except? -1
+    cpdef void add(self, int element)
+    cpdef void remove(self, int element)
+    cdef void _rank(self, int client, int link) noexcept
+    cdef void _book(self, int client, double sign) noexcept
+    cdef void _more_links(self)

@@ -1,0 +1,118 @@
+"""Sets of open sites. A gain costs one pass over a row."""
+
+import numpy as np
+
+from submod_cli.arrays import Floats, Ints
+from submod_cli.objectives.pieces import Ledger, State
+from submod_cli.structures.matrix import Matrix
+
+
+class FacilityState(State):
+    def __init__(self, scores: Matrix) -> None:
+        State.__init__(self)
+        self.scores = scores
+        self.best = np.zeros(scores.width)
+
+    def gain(self, element: int) -> float:
+        return self.scores.excess(element, self.best)
+
+    def gains(self, elements: Ints) -> Floats:
+        return self.scores.excesses(elements, self.best)
+
+    def add(self, element: int) -> None:
+        for i in range(self.scores.above(element, self.best)):
+            self.best[self.scores.columns[i]] = self.scores.values[i]
+
+    def clear(self) -> None:
+        for client in range(len(self.best)):
+            self.best[client] = 0
+
+
+class FacilitySwaps(Ledger):
+    """Per client the best and second-best score, and a linked list of the open sites that reach it.
+
+    An offer reads one row and prices the swap with every open site at once (Whitaker's fast interchange).
+    """
+
+    def __init__(self, scores: Matrix, weights: Floats) -> None:
+        Ledger.__init__(self, scores.height)
+        self.scores = scores
+        self.weights = weights
+        self.row_cost = 1 + scores.entries // max(1, scores.height) // 2
+        self.zeros = np.zeros(scores.width)
+        self.best = np.zeros(scores.width)
+        self.second = np.zeros(scores.width)
+        self.holder = np.zeros(scores.width, np.int32)  # the site with the best score, while that is above 0
+        self.head = np.full(scores.width, -1, np.int32)
+        self.link_site = np.zeros(0, np.int32)
+        self.link_score = np.zeros(0)
+        self.link_next = np.zeros(0, np.int32)
+        self.free = -1
+
+    def offer(self, entering: int) -> float:
+        self.forget_offer()
+        gain = 0.0
+        count = self.scores.above(entering, self.second)
+        for i in range(count):
+            client = self.scores.columns[i]
+            score = self.scores.values[i]
+            gain += self.weights[client] * max(0.0, score - self.best[client])
+            rescued = min(score, self.best[client]) - self.second[client]
+            self.credit(self.holder[client], self.weights[client] * rescued)
+        self.work += self.row_cost + count
+        return gain
+
+    def add(self, element: int) -> None:
+        self.losses[element] = 0
+        for i in range(self.scores.above(element, self.zeros)):
+            client = self.scores.columns[i]
+            if self.free < 0:
+                self._more_links()
+            link = self.free
+            self.free = self.link_next[link]
+            self.link_site[link] = element
+            self.link_score[link] = self.scores.values[i]
+            self.link_next[link] = self.head[client]
+            self.head[client] = link
+            self._book(client, -1)
+            self._rank(client, link)
+            self._book(client, 1)
+            self.work += 2
+
+    def remove(self, element: int) -> None:
+        for i in range(self.scores.above(element, self.zeros)):
+            client = self.scores.columns[i]
+            self._book(client, -1)
+            self.best[client] = self.second[client] = 0
+            link = self.head[client]
+            self.head[client] = -1
+            while link >= 0:  # rebuild the list without the element, and rank what stays
+                following = self.link_next[link]
+                if self.link_site[link] == element:
+                    self.link_next[link] = self.free
+                    self.free = link
+                else:
+                    self.link_next[link] = self.head[client]
+                    self.head[client] = link
+                    self._rank(client, link)
+                link = following
+                self.work += 2
+            self._book(client, 1)
+
+    def _rank(self, client: int, link: int) -> None:
+        score = self.link_score[link]
+        self.second[client] = max(self.second[client], min(score, self.best[client]))
+        if score > self.best[client]:
+            self.best[client] = score
+            self.holder[client] = self.link_site[link]
+
+    def _book(self, client: int, sign: float) -> None:
+        self.losses[self.holder[client]] += sign * self.weights[client] * (self.best[client] - self.second[client])
+
+    def _more_links(self) -> None:
+        used = len(self.link_next)
+        more = used + 1024
+        self.link_site = np.resize(self.link_site, used + more)
+        self.link_score = np.resize(self.link_score, used + more)
+        self.link_next = np.concatenate([self.link_next, np.arange(used + 1, used + more), [-1]], dtype=np.int32)
+        self.free = used

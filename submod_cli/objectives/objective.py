@@ -1,0 +1,90 @@
+"""What every objective offers."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    from submod_cli.arrays import Ints
+    from submod_cli.ids import Ids
+    from submod_cli.objectives.dual import Dual
+    from submod_cli.objectives.pieces import Neighbourhood, State
+
+
+class Objective(ABC):
+    """A monotone submodular f on range(size), with f(∅) = 0: read-only data, and a maker of states.
+
+    The abstract methods are enough for every algorithm. The others let an objective with structure be solved faster,
+    improved further and bounded more tightly.
+    """
+
+    size: int
+    entries: int  # how many numbers describe f; budgets of work grow with it
+    state_bytes: int  # about how large a state gets
+    has_closed_form = False  # for F and its gradient
+    is_integral = False  # then every value is a whole number, and bounds round down
+    full_cost: float | None = None  # for distance problems: the cost of a set is this, less its value
+
+    @abstractmethod
+    def value(self, elements: Ints) -> float:
+        """f of these distinct elements, from the data alone."""
+
+    @abstractmethod
+    def state(self) -> State:
+        """The empty set."""
+
+    @abstractmethod
+    def take(self, order: Ints) -> Objective:
+        """The objective whose element i is element order[i] of this one, or worth nothing where that is −1."""
+
+    def extension(self, steps: int, sampled: Callable[[Objective], State]) -> State:
+        """The point x = 0, whose coordinates rise by 1/steps. `sampled` makes one for what has no closed form."""
+        return sampled(self)
+
+    def dual(self, linearised: Callable[[Objective], Dual]) -> Dual:
+        """Upper estimates of f. `linearised` makes one for what has none of its own."""
+        return linearised(self)
+
+    def neighbourhood(self) -> Neighbourhood | None:
+        """The empty set, with incremental swaps, if this objective has them."""
+        return None
+
+    def focus(self, elements: Ints) -> tuple[Objective, float]:
+        """A cheaper objective g and an offset, with f ≤ g + offset everywhere and equality on and near this set."""
+        return self, 0.0
+
+    def oracles(self) -> list[UserFunction]:
+        """The users' functions that f is made of."""
+        return []
+
+    def details(self, elements: Ints, ids: Ids) -> dict[str, Any]:
+        """The objective's part of a result's `details`."""
+        return {}
+
+
+class UserFunction(Objective):
+    """An objective that is only said to be monotone and submodular."""
+
+    calls: int
+    counterexample: str | None
+
+    @abstractmethod
+    def spot_check(self, seed: int) -> None:
+        """Start a run: forget the last one's `calls` and `counterexample`, and look for a new one."""
+
+    def oracles(self) -> list[UserFunction]:
+        return [self]
+
+
+def are_whole(*factors: NDArray[np.floating]) -> bool:
+    """Are all these numbers whole? It looks at a few first, as most data that is not shows so at once."""
+    flat = [factor.reshape(-1) for factor in factors]
+    pieces = [numbers[:64] for numbers in flat]
+    pieces += [numbers[i : i + (1 << 20)] for numbers in flat for i in range(64, len(numbers), 1 << 20)]
+    return all((piece == np.floor(piece)).all() for piece in pieces)

@@ -1,0 +1,29 @@
+cimport cython
+
+
+cdef class State:
+    cdef public int calls_per_gain
+
+    cpdef double gain(self, int element) except? -1
+    cpdef void add(self, int element)
+    cpdef void clear(self)
+    cpdef void add_all(self, const int[::1] elements)
+
+
+cdef class Neighbourhood:
+    cdef readonly int[::1] rivals
+    cdef readonly int rival_count
+    cdef readonly long long work
+
+    cpdef double offer(self, int entering) except? -1
+    cpdef double loss(self, int leaving) except? -1
+    cpdef double rebate(self, int leaving) except? -1
+    cpdef void add(self, int element)
+    cpdef void remove(self, int element)
+
+
+cdef class Ledger(Neighbourhood):
+    cdef double[::1] losses, rebates
+
+    cdef void forget_offer(self) noexcept
+    cdef void credit(self, int holder, double amount) noexcept

@@ -1,0 +1,87 @@
+"""The two incremental structures through which solvers see an objective f. F is its multilinear extension."""
+
+import numpy as np
+
+from submod_cli.arrays import Floats, Ints
+
+
+class State:
+    """A growing set S, or a growing point x of the unit cube. Both start empty, and gains never rise.
+
+    For a set, `gain` is f(S + e) − f(S) and `add` adds e. For a point, `gain` is ∂F/∂x_e (or an estimate of no more
+    than that) and `add` raises x_e by one step. So one greedy loop serves both. Neither is called on an e that is full.
+    """
+
+    def __init__(self) -> None:
+        self.calls_per_gain = 1  # 0 if the state counts its oracle calls itself
+
+    def gain(self, element: int) -> float:
+        raise NotImplementedError
+
+    def add(self, element: int) -> None:
+        raise NotImplementedError
+
+    def clear(self) -> None:
+        """Make a set empty again."""
+        raise NotImplementedError
+
+    def gains(self, elements: Ints) -> Floats | None:
+        """A set's gains for many elements, in increasing order, if there is a faster way than one by one."""
+        return None
+
+    def add_all(self, elements: Ints) -> None:
+        for i in range(len(elements)):
+            self.add(elements[i])
+
+
+class Neighbourhood:
+    """A set S, empty at first, that predicts swaps: f(S − r + e) − f(S) = offer(e) − loss(r) + rebate(r)."""
+
+    def __init__(self, most_rivals: int) -> None:
+        self.rivals = np.zeros(most_rivals + 1, np.int32)  # members worth a try against the offered element
+        self.rival_count = 0
+        self.work = 0  # the entries read so far, for budgets that do not depend on a clock
+
+    def offer(self, entering: int) -> float:
+        """f(S + e) − f(S). Until S changes or another is offered, `rivals` and `rebate` speak of this element."""
+        raise NotImplementedError
+
+    def loss(self, leaving: int) -> float:
+        """f(S) − f(S − r)."""
+        raise NotImplementedError
+
+    def rebate(self, leaving: int) -> float:
+        """How much of that loss the offered element makes good."""
+        raise NotImplementedError
+
+    def add(self, element: int) -> None:
+        raise NotImplementedError
+
+    def remove(self, element: int) -> None:
+        raise NotImplementedError
+
+
+class Ledger(Neighbourhood):
+    """A neighbourhood in which each client has one holder at most, so that losses and rebates are kept in arrays."""
+
+    def __init__(self, size: int) -> None:
+        Neighbourhood.__init__(self, size)
+        self.losses = np.zeros(size)
+        self.rebates = np.zeros(size)  # zero but for the rivals
+
+    def loss(self, leaving: int) -> float:
+        return self.losses[leaving]
+
+    def rebate(self, leaving: int) -> float:
+        return self.rebates[leaving]
+
+    def forget_offer(self) -> None:
+        for i in range(self.rival_count):
+            self.rebates[self.rivals[i]] = 0
+        self.rival_count = 0
+
+    def credit(self, holder: int, amount: float) -> None:
+        if amount > 0:
+            self.rivals[self.rival_count] = holder
+            self.rival_count += self.rebates[holder] == 0
+            self.rebates[holder] += amount

@@ -1,0 +1,60 @@
+"""Probabilistic coverage: each chosen element reaches each client with some chance, independently."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from submod_cli.arrays import Floats, Ints, SparseRows
+from submod_cli.ids import Ids
+from submod_cli.objectives.coverage.states import CoverageState
+from submod_cli.objectives.dual import Dual
+from submod_cli.objectives.features import Features
+from submod_cli.objectives.objective import Objective
+from submod_cli.objectives.pieces import Neighbourhood, State
+
+CERTAIN = 40.0  # a hazard at which 1 − exp(−hazard) rounds to 1
+
+
+class ProbabilisticCoverage(Objective):
+    has_closed_form = True
+
+    def __init__(self, probabilities: SparseRows, weights: Floats) -> None:
+        self.probabilities = probabilities
+        self.weights = weights
+        self.size = probabilities.height
+        self.entries = len(probabilities.columns)
+        self.state_bytes = 8 * probabilities.width + 4 * self.size
+
+    def value(self, elements: Ints) -> float:
+        return _as_features(self.probabilities.take(elements), self.weights).value(np.arange(len(elements), dtype="i4"))
+
+    def state(self) -> State:
+        return CoverageState(self.probabilities, self.weights, 1)
+
+    def extension(self, steps: int, sampled: Callable[[Objective], State]) -> State:
+        return CoverageState(self.probabilities, self.weights, steps)
+
+    def dual(self, linearised: Callable[[Objective], Dual]) -> Dual:
+        return self._hazards.dual(linearised)
+
+    def neighbourhood(self) -> Neighbourhood:
+        return self._hazards.neighbourhood()
+
+    def take(self, order: Ints) -> "ProbabilisticCoverage":
+        return ProbabilisticCoverage(self.probabilities.take(order), self.weights)
+
+    def details(self, elements: Ints, ids: Ids) -> dict[str, Any]:
+        return {"covered": self.value(elements), "total": float(self.weights.sum())}
+
+    @cached_property
+    def _hazards(self) -> Features:
+        return _as_features(self.probabilities, self.weights)
+
+
+def _as_features(probabilities: SparseRows, weights: Floats) -> Features:
+    """1 − Π(1 − p) is the concave function 1 − exp(−z) of the summed hazards z = Σ −ln(1 − p)."""
+    with np.errstate(divide="ignore"):
+        hazards = np.minimum(-np.log1p(-probabilities.filled()), CERTAIN)
+    return Features(probabilities._replace(values=hazards), weights, "saturate")

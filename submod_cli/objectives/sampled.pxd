@@ -1,0 +1,32 @@
+cimport cython
+
+from submod_cli.objectives.pieces cimport State
+from submod_cli.runtime.meter cimport Meter
+from submod_cli.runtime.random cimport Random
+
+
+cdef class Sampled(State):
+    cdef int steps
+    cdef long long samples
+    cdef Random random
+    cdef Meter meter
+    cdef int[::1] taken
+
+
+cdef class KeptSamples(Sampled):
+    cdef list sets
+
+    @cython.locals(state=State)
+    cpdef double gain(self, int element) except? -1
+    @cython.locals(state=State)
+    cpdef void add(self, int element)
+    cdef inline int _joins_at(self, int element, long long sample) noexcept
+
+
+cdef class FreshSamples(Sampled):
+    cdef State scratch
+    cdef int[::1] support
+    cdef int support_size
+
+    cpdef double gain(self, int element) except? -1
+    cpdef void add(self, int element)

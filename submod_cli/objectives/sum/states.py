@@ -1,0 +1,119 @@
+"""The states of a sum. An operation on an element reaches only the terms that have it."""
+
+import numpy as np
+
+from submod_cli.arrays import Floats, Ints
+from submod_cli.objectives.pieces import Neighbourhood, State
+
+
+class Layout:
+    """Which terms an element belongs to: those from `first` to before `end`, under the number `local`."""
+
+    def __init__(self, weights: Floats, term_size: int, side_by_side: bool) -> None:
+        self.weights = weights
+        self.term_size = term_size
+        self.side_by_side = side_by_side
+
+    def first(self, element: int) -> int:
+        return element // self.term_size if self.side_by_side else 0
+
+    def end(self, element: int) -> int:
+        return element // self.term_size + 1 if self.side_by_side else len(self.weights)
+
+    def local(self, element: int) -> int:
+        return element % self.term_size if self.side_by_side else element
+
+    def split(self, elements: Ints) -> list[Ints]:
+        """Each term's part of these elements, by its own numbers."""
+        if not self.side_by_side:
+            return [elements] * len(self.weights)
+        terms, own = np.divmod(np.sort(elements), np.int32(max(1, self.term_size)))
+        return np.split(own, np.searchsorted(terms, np.arange(1, len(self.weights))))
+
+    def join(self, parts: list[Floats]) -> Floats:
+        """From a number for each of `split`'s elements, the weighted total for each of the whole, if that was sorted."""
+        weighted = [weight * part for weight, part in zip(np.asarray(self.weights), parts, strict=True)]
+        return np.concatenate(weighted) if self.side_by_side else np.sum(weighted, axis=0)
+
+
+class SumState(State):
+    def __init__(self, parts: list[State], layout: Layout) -> None:
+        State.__init__(self)
+        self.parts = parts
+        self.layout = layout
+        self.calls_per_gain = max([part.calls_per_gain for part in parts])
+
+    def gain(self, element: int) -> float:
+        layout = self.layout
+        total = 0.0
+        for term in range(layout.first(element), layout.end(element)):
+            part = self.parts[term]
+            total += layout.weights[term] * part.gain(layout.local(element))
+        return total
+
+    def gains(self, elements: Ints) -> Floats | None:
+        found = []
+        for part, own in zip(self.parts, self.layout.split(elements), strict=True):
+            gains = part.gains(own)
+            if gains is None:
+                return None
+            found.append(gains)
+        return self.layout.join(found)
+
+    def add(self, element: int) -> None:
+        for term in range(self.layout.first(element), self.layout.end(element)):
+            part = self.parts[term]
+            part.add(self.layout.local(element))
+
+    def clear(self) -> None:
+        for part in self.parts:
+            part.clear()
+
+
+class SumSwaps(Neighbourhood):
+    def __init__(self, parts: list[Neighbourhood], layout: Layout) -> None:
+        Neighbourhood.__init__(self, sum([len(part.rivals) for part in parts]))
+        self.parts = parts
+        self.layout = layout
+        self.entering = 0
+
+    def offer(self, entering: int) -> float:
+        layout = self.layout
+        self.entering = entering
+        self.rival_count = 0
+        shift = entering - layout.local(entering)
+        total = 0.0
+        for term in range(layout.first(entering), layout.end(entering)):
+            part = self.parts[term]
+            total += layout.weights[term] * part.offer(entering - shift)
+            for i in range(part.rival_count):
+                self.rivals[self.rival_count] = part.rivals[i] + shift
+                self.rival_count += 1
+            self.work += part.work + 2  # with all that the term has done since it was last offered something
+            part.work = 0
+        return total
+
+    def loss(self, leaving: int) -> float:
+        total = 0.0
+        for term in range(self.layout.first(leaving), self.layout.end(leaving)):
+            part = self.parts[term]
+            total += self.layout.weights[term] * part.loss(self.layout.local(leaving))
+        return total
+
+    def rebate(self, leaving: int) -> float:
+        total = 0.0
+        if self.layout.first(leaving) == self.layout.first(self.entering):
+            for term in range(self.layout.first(leaving), self.layout.end(leaving)):
+                part = self.parts[term]
+                total += self.layout.weights[term] * part.rebate(self.layout.local(leaving))
+        return total
+
+    def add(self, element: int) -> None:
+        for term in range(self.layout.first(element), self.layout.end(element)):
+            part = self.parts[term]
+            part.add(self.layout.local(element))
+
+    def remove(self, element: int) -> None:
+        for term in range(self.layout.first(element), self.layout.end(element)):
+            part = self.parts[term]
+            part.remove(self.layout.local(element))

@@ -1,0 +1,69 @@
+"""The options that steer a solver. This module imports nothing heavy, as `--help` shows its defaults."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from numbers import Integral, Real
+from typing import Any
+
+from submod_cli.errors import InputError
+
+ALGORITHMS = ("auto", "ene-nguyen", "continuous-greedy", "greedy")
+GRADIENTS = ("auto", "exact", "sampled")
+LEAST_EPSILON = 1e-4  # the work grows as 1/ε, and beneath this the guarantee gains nothing that shows
+MOST_SAMPLES = 1 << 30
+MOST_THREADS = 256
+
+
+@dataclass(frozen=True)
+class Options:
+    algorithm: str = "auto"
+    epsilon: float = 0.05
+    seed: int = 0
+    gradient: str = "auto"
+    samples: int | str | None = None  # a count, "theory", or None for the solver's choice
+    time_limit: float | None = None
+    minimal: bool = False
+    threads: int | None = None
+
+    @classmethod
+    def of(cls, *layers: Mapping[str, Any]) -> "Options":
+        """Later layers win over earlier ones, but for their values that are None."""
+        given = {key: value for layer in layers for key, value in layer.items() if value is not None}
+        known = [field.name for field in fields(cls)]
+        if unknown := sorted(set(given) - set(known)):
+            raise TypeError(f"there is no option {unknown[0]!r}; the options are {', '.join(known)}")
+        return cls(**{key: _plain(value) for key, value in given.items()})
+
+    def __post_init__(self) -> None:
+        self._need("algorithm", self.algorithm in ALGORITHMS, "one of " + ", ".join(ALGORITHMS))
+        self._need("gradient", self.gradient in GRADIENTS, "one of " + ", ".join(GRADIENTS))
+        in_range = _is_number(self.epsilon) and LEAST_EPSILON <= self.epsilon < 1 - 1 / math.e
+        self._need("epsilon", in_range, f"a number from {LEAST_EPSILON:g} to less than 1 - 1/e = 0.632")
+        self._need("seed", type(self.seed) is int, "a whole number")
+        is_count = self.samples in (None, "theory") or _is_count(self.samples, MOST_SAMPLES)
+        self._need("samples", is_count, f"a count from 1 to {MOST_SAMPLES}, or theory")
+        is_time = self.time_limit is None or (_is_number(self.time_limit) and 0 < self.time_limit < math.inf)
+        self._need("time_limit", is_time, "a number of seconds above 0")
+        self._need("minimal", isinstance(self.minimal, bool), "true or false")
+        is_count = self.threads is None or _is_count(self.threads, MOST_THREADS)
+        self._need("threads", is_count, f"a count from 1 to {MOST_THREADS}")
+
+    def _need(self, name: str, holds: bool, expected: str) -> None:
+        if not holds:
+            raise InputError(f"{name}: expected {expected}, found {getattr(self, name)!r}")
+
+
+def _plain(value: Any) -> Any:
+    """NumPy's numbers as Python's, which JSON can write."""
+    if isinstance(value, bool) or not isinstance(value, Real):
+        return value
+    return int(value) if isinstance(value, Integral) else float(value)
+
+
+def _is_number(value: object) -> bool:
+    return type(value) in (int, float)
+
+
+def _is_count(value: object, most: int) -> bool:
+    return type(value) is int and 1 <= value <= most

@@ -1,0 +1,49 @@
+"""The loops over a row of a dense or sparse matrix, in NumPy. Where there is a compiler, kernels.pyx takes its place."""
+
+import numpy as np
+
+from submod_cli.arrays import Dense, Floats, Ints, SparseRows
+
+
+class Kernels:
+    def __init__(self, data: SparseRows | Dense, weights: Floats | None = None) -> None:
+        width = data.width if isinstance(data, SparseRows) else data.shape[1]
+        self.data = data
+        self.weights = np.ones(width) if weights is None else weights
+        self.columns = np.empty(width, np.int32)  # where `above` leaves its answer
+        self.values = np.empty(width)
+
+    def dot(self, row: int, vector: Floats) -> float:
+        """Σ entry · vector, over the row."""
+        columns, values = self._entries(row)
+        return float(values @ vector[columns])
+
+    def inner(self, row: int, other: int, count: int) -> float:
+        """The dot product of two rows of a dense float64 matrix, over their first `count` columns."""
+        return float(self._entries(row)[1][:count] @ self._entries(other)[1][:count])
+
+    def excess(self, row: int, level: Floats) -> float:
+        """Σ weight · max(0, entry − level), over the row."""
+        columns, values = self._entries(row)
+        return float(self.weights[columns] @ np.maximum(values - level[columns], 0))
+
+    def above(self, row: int, floor: Floats) -> int:
+        """Copy the row's entries that exceed `floor` to `columns` and `values`, and return their number."""
+        columns, values = self._entries(row)
+        kept = np.flatnonzero(values > floor[columns])
+        self.columns[: len(kept)] = columns[kept]
+        self.values[: len(kept)] = values[kept]
+        return len(kept)
+
+    def dot_each(self, rows: Ints, vector: Floats, out: Floats) -> None:
+        out[:] = [self.dot(row, vector) for row in rows]
+
+    def excess_each(self, rows: Ints, level: Floats, out: Floats) -> None:
+        out[:] = [self.excess(row, level) for row in rows]
+
+    def _entries(self, row: int) -> tuple[Ints, Floats]:
+        if not isinstance(self.data, SparseRows):
+            return np.arange(self.data.shape[1], dtype=np.int32), np.asarray(self.data[row], np.float64)
+        span = slice(self.data.starts[row], self.data.starts[row + 1])
+        columns = self.data.columns[span]
+        return columns, np.ones(len(columns)) if self.data.values is None else self.data.values[span]

@@ -1,0 +1,65 @@
+"""kernels.py, compiled: the same class on the loops of kernels.h. Passes over many rows release the GIL."""
+
+import numpy as np
+
+from submod_cli.arrays import SparseRows
+
+
+cdef extern from "kernels.h" nogil:
+    ctypedef struct matrix:
+        pass
+
+    double dot_double(const double *, const double *, ptrdiff_t)
+    double row_dot(const matrix *, ptrdiff_t, const double *)
+    double row_excess(const matrix *, ptrdiff_t, const double *, const double *)
+    int row_above(const matrix *, ptrdiff_t, const double *, int *, double *)
+
+
+cdef class Kernels:
+    def __init__(self, data, weights=None):
+        cdef const float[:, ::1] singles
+        cdef const double[:, ::1] doubles
+        cdef const int64_t[::1] starts
+        cdef const int32_t[::1] columns
+        cdef const double[::1] values
+        self.data = data  # keeps alive what the pointers point to
+        if isinstance(data, SparseRows):
+            starts, columns = data.starts, data.columns
+            self.storage.starts, self.storage.columns, self.storage.width = &starts[0], &columns[0], data.width
+            if data.values is not None:
+                values = data.values
+                self.storage.doubles = &values[0]
+        elif data.dtype == np.float32:
+            singles = data
+            self.storage.singles, self.storage.width = &singles[0, 0], data.shape[1]
+        else:
+            doubles = data
+            self.storage.doubles, self.storage.width = &doubles[0, 0], data.shape[1]
+        if weights is not None and (weights != 1).any():
+            self.weights = weights
+            self.weights_or_null = &self.weights[0]
+        self.columns = np.empty(self.storage.width + 1, np.int32)
+        self.values = np.empty(self.storage.width + 1)
+
+    cpdef double dot(self, int row, const double[::1] vector) noexcept:
+        return row_dot(<matrix *> &self.storage, row, &vector[0])
+
+    cpdef double inner(self, int row, int other, int count) noexcept:
+        cdef const double *rows = self.storage.doubles
+        return dot_double(rows + row * self.storage.width, rows + other * self.storage.width, count)
+
+    cpdef double excess(self, int row, const double[::1] level) noexcept:
+        return row_excess(<matrix *> &self.storage, row, &level[0], self.weights_or_null)
+
+    cpdef int above(self, int row, const double[::1] floor) noexcept:
+        return row_above(<matrix *> &self.storage, row, &floor[0], &self.columns[0], &self.values[0])
+
+    def dot_each(self, const int[::1] rows, const double[::1] vector, double[::1] out):
+        with nogil:
+            for i in range(rows.shape[0]):
+                out[i] = row_dot(<matrix *> &self.storage, rows[i], &vector[0])
+
+    def excess_each(self, const int[::1] rows, const double[::1] level, double[::1] out):
+        with nogil:
+            for i in range(rows.shape[0]):
+                out[i] = row_excess(<matrix *> &self.storage, rows[i], &level[0], self.weights_or_null)
