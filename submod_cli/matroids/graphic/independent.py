@@ -1,0 +1,18 @@
+"""A forest that only grows: an edge fits if its ends are in different sets of a union-find. O(α(n)) amortised."""
+
+from submod_cli.arrays import Ints
+from submod_cli.matroids.pieces import IndependentSet
+from submod_cli.structures.union_find import UnionFind
+
+
+class GrowingForest(IndependentSet):
+    def __init__(self, tails: Ints, heads: Ints, vertices: int) -> None:
+        self.tails = tails.data
+        self.heads = heads.data
+        self.trees = UnionFind(vertices)
+
+    def can_add(self, element: int) -> bool:
+        return self.trees.find(self.tails[element]) != self.trees.find(self.heads[element])
+
+    def add(self, element: int) -> None:
+        self.trees.unite(self.tails[element], self.heads[element])
