@@ -1,0 +1,58 @@
+"""`submod evaluate`."""
+
+import sys
+
+import click
+
+from submod_cli.cli import flags
+from submod_cli.cli.compiled import warn_if_slow
+from submod_cli.cli.request import Request
+from submod_cli.output import formats, messages, summary
+from submod_cli.output.destination import Destination
+from submod_cli.output.progress import progress
+
+MOST_NAMED = 50  # broken limits on standard error; the JSON has them all
+
+
+@click.command("evaluate", short_help="Give the value of a selection, and check its limits.")
+@flags.instance
+@click.argument("selection", type=flags.FILE)
+@flags.together(flags.settings, flags.allow_python, flags.output, flags.quiet)
+@click.pass_obj
+def command(
+    started: float,
+    instance: str,
+    selection: str,
+    settings: tuple[str, ...],
+    allow_python: bool,
+    output: str | None,
+    quiet: bool,
+) -> None:
+    """Give the value of SELECTION in INSTANCE, and say whether it is feasible.
+
+    SELECTION is a result as JSON or CSV, or one id a line. Either file may be - for standard input. If it breaks a
+    limit, each is named and the exit status is 3.
+
+    \b
+    Example:
+      printf 'Alder\\nKiln\\n' | submod evaluate instances/depots.yaml -
+    """
+    flags.one_standard_input(instance, selection)
+    destination = Destination(output)
+    warn_if_slow()
+    with progress(quiet):
+        problem, _ = Request(instance, settings, allow_python, {}).load(started)
+        destination.spare(problem.files)
+        from submod_cli.instance.selection import read_selection
+        from submod_cli.solvers.api import evaluate
+
+        verdict = evaluate(problem, read_selection(selection, problem.ids))
+    destination.write(formats.as_json(verdict))
+    if messages.is_watched(quiet):
+        summary.show(summary.of_evaluation(verdict))
+    for violation in verdict["violations"][:MOST_NAMED]:
+        messages.error(violation)
+    if (others := len(verdict["violations"]) - MOST_NAMED) > 0:
+        messages.error(f"and {others:,} more, which `violations` lists")
+    if not verdict["feasible"]:
+        sys.exit(messages.INFEASIBLE)

@@ -1,0 +1,18 @@
+"""The entry point: what concerns the process as a whole. It imports nothing until the clock has started."""
+
+import gc
+import sys
+from time import perf_counter
+
+
+def main() -> None:
+    started = perf_counter()
+    gc.set_threshold(200_000)  # imports and readers make many objects and next to no cycles
+    try:
+        from submod_cli.cli.group import submod
+
+        submod.main(prog_name="submod", obj=started)
+    except KeyboardInterrupt:
+        sys.exit(130)
+    finally:
+        gc.freeze()  # spares the interpreter its search for garbage on the way out

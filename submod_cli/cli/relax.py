@@ -1,0 +1,55 @@
+"""`submod relax`."""
+
+from typing import Any
+
+import click
+
+from submod_cli.cli import flags
+from submod_cli.cli.compiled import warn_if_slow
+from submod_cli.cli.request import Request
+from submod_cli.output import formats, messages, summary
+from submod_cli.output.destination import Destination
+from submod_cli.output.progress import progress
+
+
+@click.command("relax", short_help="Solve the continuous problem: a fractional solution.")
+@flags.instance
+@click.option(
+    "-a",
+    "--algorithm",
+    type=click.Choice(["auto", "ene-nguyen", "continuous-greedy"]),
+    metavar="NAME",
+    help="ene-nguyen (default, and what auto means here), or continuous-greedy: without the first phase.",
+)
+@flags.together(flags.epsilon, flags.seed, flags.gradient, flags.samples)
+@flags.together(flags.time_limit, flags.threads, flags.settings, flags.allow_python, flags.output, flags.quiet)
+@click.pass_obj
+def command(
+    started: float,
+    /,
+    instance: str,
+    settings: tuple[str, ...],
+    allow_python: bool,
+    output: str | None,
+    quiet: bool,
+    **solver: Any,
+) -> None:
+    """Maximise the multilinear extension of INSTANCE (- for standard input) over its matroid's polytope.
+
+    The answer is a weighted list of bases, which `submod round` turns into a selection.
+
+    \b
+    Example:
+      submod relax instances/backbone.yaml -o fractional.json
+    """
+    destination = Destination(output)
+    warn_if_slow()
+    with progress(quiet):
+        problem, options = Request(instance, settings, allow_python, solver).load(started)
+        destination.spare(problem.files)
+        from submod_cli.solvers.api import relax
+
+        fractional = relax(problem, options, started)
+    destination.write(formats.as_json(fractional))
+    if messages.is_watched(quiet):
+        summary.show(summary.of_fractional(fractional))

@@ -1,0 +1,50 @@
+"""`submod solve`."""
+
+from typing import Any
+
+import click
+
+from submod_cli.cli import flags
+from submod_cli.cli.answer import answer
+from submod_cli.cli.request import Request
+from submod_cli.options import Options
+from submod_cli.output.destination import Destination
+from submod_cli.problem import Problem
+from submod_cli.result import Result
+
+
+@click.command("solve", short_help="Find the best selection, and prove how good it is.")
+@flags.instance
+@flags.together(flags.algorithm, flags.epsilon, flags.seed, flags.gradient, flags.samples)
+@flags.together(flags.time_limit, flags.minimal, flags.threads, flags.settings, flags.allow_python)
+@flags.together(flags.output, flags.result_format, flags.quiet)
+@click.pass_obj
+def command(
+    started: float,
+    /,
+    instance: str,
+    settings: tuple[str, ...],
+    allow_python: bool,
+    output: str | None,
+    form: str,
+    quiet: bool,
+    **solver: Any,
+) -> None:
+    """Solve INSTANCE, a YAML or JSON file (- for standard input).
+
+    The result has the selection, its value, and a proven bound on the optimum. With --time-limit, `auto` goes on
+    improving until the time is up or the optimum is proven. Ctrl-C writes the best answer so far.
+
+    \b
+    Examples:
+      submod solve instances/depots.yaml
+      submod solve instances/depots.yaml --set constraint.total=4 --format csv -o depots.csv
+    """
+
+    def work(problem: Problem, options: Options) -> Result:
+        from submod_cli.solvers.api import solve
+
+        return solve(problem, options, started)
+
+    request = Request(instance, settings, allow_python, solver)
+    answer(request, work, started=started, destination=Destination(output), form=form, quiet=quiet)

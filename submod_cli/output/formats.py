@@ -1,0 +1,75 @@
+"""A result as JSON, as ids, or as CSV."""
+
+import json
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from submod_cli.errors import InputError
+from submod_cli.problem import Problem
+from submod_cli.result import Result
+
+FORMATS = ("json", "ids", "csv")
+WIDTH = 140  # of a mapping on one line
+MOST_LINES = 1000  # nobody reads a longer list or mapping, so it takes one line and the fast encoder
+FORMULA = r"'*[=+\-@\t\r]"  # a spreadsheet would run such a cell; `instance.selection` takes the guard off again
+
+_encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False).encode
+
+
+def render(result: Result, form: str, problem: Problem) -> str:
+    if form == "ids":
+        return as_ids(result.selected)
+    if form == "csv":
+        return as_csv(result.selected, result.gains, problem.matroid.groups_of(problem.ids.find(result.selected)))
+    return as_json(result.to_dict())
+
+
+def as_json(document: dict[str, Any]) -> str:
+    """A line for each key, and for each part of what is too long for one. Lists of ids and numbers are not broken.
+
+    >>> print(as_json({"selected": ["A", "B"], "solver": {"seed": 0}}), end="")
+    {
+      "selected": ["A", "B"],
+      "solver": {"seed": 0}
+    }
+    """
+    return _laid_out(document, "") + "\n"
+
+
+def as_json_line(document: dict[str, Any]) -> str:
+    return _encode(document) + "\n"
+
+
+def as_ids(selected: Sequence[str]) -> str:
+    text = "\n".join([*selected, ""])
+    if "\r" in text or text.count("\n") > len(selected):
+        broken = next(name for name in selected if "\n" in name or "\r" in name)
+        raise InputError(f"--format ids: the id {broken!r} has a line break in it; use json or csv")
+    return text
+
+
+def as_csv(selected: Sequence[str], gains: Sequence[float], groups: Sequence[str]) -> str:
+    rows = enumerate(zip(_cells(selected), gains, _cells(groups), strict=True), 1)
+    return "rank,id,gain,group\n" + "".join(f"{rank},{name},{gain},{group}\n" for rank, (name, gain, group) in rows)
+
+
+def _cells(texts: Sequence[str]) -> list[str]:
+    is_formula, needs_quotes = re.compile(FORMULA).match, re.compile(r'[",;\t\r\n]|^\s|\s$').search
+    guarded = ("'" + text if is_formula(text) else text for text in texts)
+    return ['"' + text.replace('"', '""') + '"' if needs_quotes(text) else text for text in guarded]
+
+
+def _laid_out(value: Any, indent: str) -> str:
+    if not isinstance(value, dict | list) or not 0 < len(value) <= MOST_LINES:
+        return _encode(value)
+    inner = indent + "  "
+    if isinstance(value, dict):
+        ends, parts = "{}", [f"{_encode(str(key))}: {_laid_out(part, inner)}" for key, part in value.items()]
+    elif isinstance(value[0], dict | list):
+        ends, parts = "[]", [_laid_out(part, inner) for part in value]
+    else:
+        return _encode(value)
+    if indent and sum(len(part) + 2 for part in parts) <= WIDTH:
+        return ends[0] + ", ".join(parts) + ends[1]
+    return f"{ends[0]}\n{inner}" + f",\n{inner}".join(parts) + f"\n{indent}{ends[1]}"
