@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -40,7 +40,6 @@ class Problem:
     solver: Mapping[str, Any] = field(default_factory=dict)  # the options under the instance's `solver` key
     files: tuple[str, ...] = ()  # every file that was read
     read_seconds: float = 0.0
-    layout: Callable[[], Layout | None] = lambda: None
 
     def __repr__(self) -> str:
         return f"<Problem: {self.objective_type} under {self.constraint_type}, {len(self.ids)} elements>"

@@ -1,7 +1,5 @@
 """Data from different places is put together by id, and what does not match is named."""
 
-import numpy as np
-
 from submod_cli.arrays import Ints, positions
 from submod_cli.errors import InputError
 from submod_cli.ids import Ids, Numbered
@@ -49,10 +47,6 @@ def rows_for(ids: Ids, names: Ids, where: str, noun: str, what: str, *, gaps: st
         hint = did_you_mean(names[int(unknown[0])], ids.take(missing[:MOST_COMPARED]))
         warn(f"{where}: there is no {noun} {_first(names, unknown)}, so its {what} is ignored{hint}")
     return rows
-
-
-def in_order(rows: Ints) -> bool:
-    return bool((rows == np.arange(len(rows))).all())
 
 
 def _first(ids: Ids, which: Ints) -> str:

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from time import perf_counter
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -14,12 +14,14 @@ from submod_cli.instance import limits, scalars, schema
 from submod_cli.instance.document import parse_document
 from submod_cli.instance.overrides import overridden, parse_overrides
 from submod_cli.instance.parts.constraints import read_constraint, read_elements, welfare_matroid
-from submod_cli.instance.parts.drawing import Drawing, read_drawing
 from submod_cli.instance.parts.objectives import read_objective
 from submod_cli.instance.section import Reading, Section
 from submod_cli.instance.text import files
 from submod_cli.instance.wording import some
 from submod_cli.problem import Problem
+
+if TYPE_CHECKING:
+    from submod_cli.instance.parts.drawing import Drawing
 
 __all__ = ["build", "load", "load_layout", "parse_overrides"]
 
@@ -56,8 +58,10 @@ def build(
         return _problem(Section(document, "", Reading(), schema.INSTANCE).checked(), None, started)
 
 
-def load_layout(path: str | os.PathLike[str], *, overrides: Mapping[str, Any] | None = None) -> Drawing | None:
+def load_layout(path: str | os.PathLike[str], *, overrides: Mapping[str, Any] | None = None) -> "Drawing | None":
     """Where an instance's elements or vertices lie, if it says. It runs no code and measures no distances."""
+    from submod_cli.instance.parts.drawing import read_drawing
+
     with _within_memory():
         return read_drawing(_open(os.fspath(path), overrides, allow_python=False))
 
@@ -80,21 +84,16 @@ def _problem(instance: Section, path: str | None, started: float) -> Problem:
     if objective_type == "welfare" and instance.has("constraint"):
         raise instance.error("welfare takes no constraint: its limits are the `copies` of the items", "constraint")
     if objective_type != "welfare" and not instance.has("constraint"):
-        raise instance.error(
-            "the key `constraint` is missing; to choose ten, write `constraint: {type: uniform, k: 10}`"
-        )
+        raise instance.error("`constraint` is missing; to choose ten, write `constraint: {type: uniform, k: 10}`")
     constraint = instance.child("constraint", {}) if instance.has("constraint") else None
-    constraint_type = (
-        constraint.typed(schema.CONSTRAINTS) if constraint else "partition"
-    )  # slips show before long reads
+    constraint_type = constraint.typed(schema.CONSTRAINTS) if constraint else "partition"
 
-    ids, function, layout = read_objective(objective)
+    ids, function = read_objective(objective)  # only now, so that a slip in a key shows before a long read
     include, exclude = (read_elements(instance, key, ids) for key in ("include", "exclude"))
     if len(include) and len(exclude) and len(both := include[np.isin(include, exclude)]):
         raise instance.error(f"{some(ids.take(both))} cannot be both included and excluded", "exclude")
     if constraint:
-        matroid, vertices = read_constraint(constraint, ids)
-        layout = layout._replace(vertices=vertices.vertices) if layout and vertices else layout or vertices
+        matroid = read_constraint(constraint, ids)
     else:
         assert isinstance(ids, Paired)
         matroid = welfare_matroid(objective, ids)
@@ -110,7 +109,6 @@ def _problem(instance: Section, path: str | None, started: float) -> Problem:
         solver=solver,
         files=tuple(instance.reading.files),
         read_seconds=perf_counter() - started,
-        layout=lambda: layout,
     )
 
 

@@ -8,10 +8,12 @@ from typing import Any, TypeGuard
 
 import numpy as np
 
+from submod_cli.arrays import Floats
 from submod_cli.errors import InputError
 from submod_cli.instance.limits import LARGEST_NUMBER
 from submod_cli.instance.text import numbers
-from submod_cli.instance.wording import describe
+from submod_cli.instance.text.cells import Cells
+from submod_cli.instance.wording import describe, quote
 
 FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 NOTHING = ("null", "Null", "NULL", "~")
@@ -69,6 +71,18 @@ def as_number(value: object, where: str, what: str = "a number") -> float:
     return number
 
 
+def as_numbers(values: list[Any], place: numbers.Place) -> Floats:
+    """Many numbers, yet to pass `numbers.check`."""
+    if set(map(type, values)) <= {float, bool}:
+        return np.array(values, np.float64)
+    texts = [value if type(value) is str else _number_text(value, place, at) for at, value in enumerate(values)]
+    cells = Cells.of(texts)
+    if b"," in cells.text:
+        at = next(at for at, text in enumerate(texts) if "," in text)
+        raise InputError(f"{place(at)}: expected a number without commas, found {quote(texts[at])}")
+    return numbers.parse(cells, place, ".", tuple, doubt=False)
+
+
 def as_integer(value: object, where: str, what: str = "a whole number") -> int:
     if isinstance(value, Integral) and not isinstance(value, bool):
         return int(value)
@@ -106,6 +120,12 @@ def as_amount(value: object, whole: int, where: str) -> int:
 def is_amount(value: object) -> bool:
     """Is this one number or share, as opposed to data that gives many?"""
     return isinstance(value, Real) or is_share(value) or (isinstance(value, str) and numbers.looks_numeric(value))
+
+
+def _number_text(value: object, place: numbers.Place, at: int) -> str:
+    if isinstance(value, int | float | np.number | np.bool_) and not isinstance(value, complex):
+        return repr(float(max(min(value, 10**300), -(10**300)) if isinstance(value, int) else value))
+    return as_text(value, place(at), "a number")
 
 
 def _number(value: object) -> float | None:

@@ -1,19 +1,23 @@
 """Where a piece of data comes from: the instance itself, or a file with its options."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from submod_cli.errors import InputError
 from submod_cli.instance import scalars, schema
 from submod_cli.instance.document import parse_document
 from submod_cli.instance.section import Section
-from submod_cli.instance.text import dialect, files
-from submod_cli.instance.text.header import Guess
-from submod_cli.instance.text.rows import Rows
-from submod_cli.instance.text.table import Table, cut_table
+from submod_cli.instance.text import files
 from submod_cli.instance.wording import describe, quote
 from submod_cli.runtime.watch import checkpoint
+
+if TYPE_CHECKING:
+    from submod_cli.instance.text.header import Guess
+    from submod_cli.instance.text.rows import Rows
+    from submod_cli.instance.text.table import Table
 
 SUFFIXES = {
     **{f".{name}": name for name in ("csv", "tsv", "xlsx", "parquet", "npy", "npz", "mtx", "json", "yaml", "gmt")},
@@ -27,6 +31,7 @@ SUFFIXES = {
     ".pq": "parquet",
     ".mm": "mtx",
 }
+DELIMITERS = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "blanks": " ", "space": " "}
 COLUMN_KEYS = ("id", "value", "columns", "client", "candidate", "source", "target")
 
 
@@ -65,7 +70,7 @@ class Source:
             self.value = parse_document(self.text(), self.name, self.format == "json")
             self.format = "inline"
 
-    def __enter__(self) -> "Source":
+    def __enter__(self) -> Source:
         return self
 
     def __exit__(self, error: object, *_: object) -> None:
@@ -95,7 +100,7 @@ class Source:
 
     def delimiter(self) -> str | None:
         word = self.options.text("delimiter")
-        delimiter = dialect.NAMED.get(word or "", word)
+        delimiter = DELIMITERS.get(word or "", word)
         if delimiter is not None and (len(delimiter) != 1 or not delimiter.isascii() or delimiter in '"\n\r\0'):
             raise self.options.error(f"expected one character, tab or blanks, found {quote(delimiter)}", "delimiter")
         return delimiter
@@ -124,6 +129,8 @@ class Source:
         self, guess: Guess, wanted: Sequence[str | None], *, corner: bool = False, text: bytes | None = None
     ) -> Table:
         """The file as a table. `wanted` are the columns that its options name; `text` saves reading it again."""
+        from submod_cli.instance.text.table import Table, cut_table
+
         header, decimal = self.options.flag("header"), self.options.choice("decimal")
         rows, delimiter = self._rows(text)
         if self.format == "parquet":
@@ -138,7 +145,7 @@ class Source:
             if self.format == "parquet":
                 return sheets.parquet_rows(self.content(), self.name), None
             return sheets.xlsx_rows(self.content(), self.name, self.options.text("sheet")), None
+        from submod_cli.instance.text.dialect import split_table
+
         text = self.text() if text is None else text
-        return dialect.split_table(
-            text, self.name, self.delimiter(), self.options.flag("comments"), self.format == "csv"
-        )
+        return split_table(text, self.name, self.delimiter(), self.options.flag("comments"), self.format == "csv")

@@ -1,22 +1,24 @@
 """One value for each id, such as a weight, a group or a limit; and plain lists of ids."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from submod_cli.arrays import Floats
 from submod_cli.ids import Ids, Numbered
 from submod_cli.instance import scalars
-from submod_cli.instance.data.matrices import inline_numbers
 from submod_cli.instance.data.matrix import floats, is_array
 from submod_cli.instance.joins import distinct
 from submod_cli.instance.source import Source
 from submod_cli.instance.text import header, numbers
 from submod_cli.instance.text.cells import Cells
-from submod_cli.instance.text.rows import split
-from submod_cli.instance.text.table import Table
 from submod_cli.instance.wording import quote
+
+if TYPE_CHECKING:
+    from submod_cli.instance.text.table import Table
 
 
 class Column(NamedTuple):
@@ -54,20 +56,16 @@ def read_ids(source: Source) -> Ids:
             raise source.error(f"name the column of ids under `id`; the columns are {table.titles()}")
         return table.names(0 if name is None else table.column(name))
     if source.format in (None, "lines"):
+        from submod_cli.instance.text.rows import split
+
         comments = source.options.flag("comments") is not False
         rows = split(source.text(), source.name, "\0", comments=comments).without_empty()
         return rows.pick(slice(bool(source.options.flag("header")), None)).column(0)
     if source.format in ("npy", "npz"):
-        return _inline_ids(source)
+        return read_column(source).texts()
     if source.format != "inline":
         raise source.unsuitable("a list of ids")
     return Ids(scalars.as_texts(scalars.as_list(source.value, source.name, "a list of ids"), source.name))
-
-
-def _inline_ids(source: Source) -> Ids:
-    from submod_cli.instance.formats.numpy_files import load_array
-
-    return _inline(load_array(source), source).texts()
 
 
 def _columns(table: Table, source: Source, id_name: str | None, value_name: str | None) -> tuple[int | None, int]:
@@ -109,7 +107,7 @@ def _inline(value: Any, source: Source) -> Column:
             cell if type(cell) is str else scalars.as_text(cell, place(at), "a name") for at, cell in enumerate(values)
         )
 
-    return Column(ids, lambda: _checked(inline_numbers(values, place), place), texts)
+    return Column(ids, lambda: _checked(scalars.as_numbers(values, place), place), texts)
 
 
 def _of_array(array: Any, source: Source) -> Column:

@@ -12,7 +12,6 @@ from submod_cli.ids import Ids, Numbered
 from submod_cli.instance import scalars
 from submod_cli.instance.data import sparse
 from submod_cli.instance.data.graph import Graph, numbered_graph
-from submod_cli.instance.data.matrices import inline_numbers
 from submod_cli.instance.data.matrix import of_array
 from submod_cli.instance.formats import signatures
 from submod_cli.instance.joins import distinct, known
@@ -86,7 +85,7 @@ def of_records(
 
     def lengths() -> Floats:
         key = length or next((key for key in LENGTH_NAMES if any(key in edge[2] for edge in edges)), None)
-        values = np.ones(len(edges)) if key is None else inline_numbers(attribute(key), place)
+        values = np.ones(len(edges)) if key is None else scalars.as_numbers(attribute(key), place)
         numbers.check(values, place)
         return values
 
@@ -178,7 +177,7 @@ def _of_lists(rows: list[Any], ids: Ids, name: str) -> Graph:
     ends, vertices = Cells.of(scalars.as_texts(named, name, "a vertex")).coded()
 
     def lengths() -> Floats:
-        values = inline_numbers([row[2] if len(row) == 3 else 1.0 for row in rows], place)
+        values = scalars.as_numbers([row[2] if len(row) == 3 else 1.0 for row in rows], place)
         numbers.check(values, place)
         return values
 
@@ -197,6 +196,6 @@ def _of_adjacency(array: Any, name: str) -> Graph:
 
     def lengths() -> Floats:
         matrix.checked()
-        return sparse.values_of(kept)
+        return kept.filled()
 
     return numbered_graph(rows.height, 0, np.column_stack([kept.row_of_entries(), kept.columns]), lengths, symmetric)

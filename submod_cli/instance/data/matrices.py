@@ -1,21 +1,25 @@
 """Matrices: wide tables, long tables, arrays, and lists or mappings of rows."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from submod_cli.arrays import Floats, SparseRows
+from submod_cli.arrays import SparseRows
 from submod_cli.errors import InputError
 from submod_cli.ids import Ids, Numbered
 from submod_cli.instance import scalars, schema
 from submod_cli.instance.data.matrix import Matrix, floats, is_array, of_array, of_entries
 from submod_cli.instance.joins import distinct, known
 from submod_cli.instance.source import Source
-from submod_cli.instance.text import header, numbers
+from submod_cli.instance.text import header
 from submod_cli.instance.text.cells import Cells
-from submod_cli.instance.text.table import Table
 from submod_cli.instance.wording import counted, quote, some
+
+if TYPE_CHECKING:
+    from submod_cli.instance.text.table import Table
 
 LONG = ("client", "candidate", "value")
 
@@ -87,24 +91,6 @@ def find_ids(table: Table, source: Source) -> int | None:
     return 0 if has_ids else None
 
 
-def inline_numbers(values: list[Any], place: numbers.Place) -> Floats:
-    """The values of scalars from a document or from Python, yet to be checked."""
-    if set(map(type, values)) <= {float, bool}:
-        return np.array(values, np.float64)
-    texts = [value if type(value) is str else _number_text(value, place, at) for at, value in enumerate(values)]
-    cells = Cells.of(texts)
-    if b"," in cells.text:
-        at = next(at for at, text in enumerate(texts) if "," in text)
-        raise InputError(f"{place(at)}: expected a number without commas, found {quote(texts[at])}")
-    return numbers.parse(cells, place, ".", tuple, doubt=False)
-
-
-def _number_text(value: object, place: numbers.Place, at: int) -> str:
-    if isinstance(value, int | float | np.number | np.bool_) and not isinstance(value, complex):
-        return repr(float(max(min(value, 10**300), -(10**300)) if isinstance(value, int) else value))
-    return scalars.as_text(value, place(at), "a number")
-
-
 def _long(table: Table, names: Sequence[str | None], signed: bool, infinite: bool) -> Matrix:
     given = [None if name is None else table.column(name) for name in names]
     rest = [i for i in range(table.width) if i not in given]
@@ -147,7 +133,7 @@ def _inline(source: Source) -> Matrix:
     if rows and all(isinstance(row, Mapping) for row in rows):
         columns, column_ids = Cells.of(scalars.as_texts((key for row in rows for key in row), name)).coded()
         owners = np.repeat(np.arange(len(rows), dtype=np.int32), [len(row) for row in rows])
-        values = inline_numbers(
+        values = scalars.as_numbers(
             [cell for row in rows for cell in row.values()],
             lambda at: f"{name}, row {quote(row_ids[owners[at]])}, column {quote(column_ids[columns[at]])}",
         )
@@ -161,5 +147,5 @@ def _inline(source: Source) -> Matrix:
         if len(row) != width:
             raise source.error(f"row {quote(id)} has {counted(len(row), 'number')}, but the first row has {width}")
     cells = [cell for row in lists for cell in row]
-    values = inline_numbers(cells, lambda at: f"{name}, row {quote(row_ids[at // width])}, column {at % width}")
+    values = scalars.as_numbers(cells, lambda at: f"{name}, row {quote(row_ids[at // width])}, column {at % width}")
     return Matrix(name, row_ids, Numbered(width), floats(values.reshape(len(lists), width), name))

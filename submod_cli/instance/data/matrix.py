@@ -43,7 +43,7 @@ class Matrix:
             def place(entry: int) -> str:
                 return self.where(int(np.searchsorted(values.starts, entry, "right")) - 1, int(values.columns[entry]))
 
-            numbers.check(sparse.values_of(values), place, signed=signed, infinite=infinite)
+            numbers.check(values.filled(), place, signed=signed, infinite=infinite)
         elif signed or not dense.is_plain(values):
             width = len(self.columns)
             for band in dense.bands(len(values), width, f"checking {self.name}"):
@@ -57,7 +57,7 @@ class Matrix:
     def nonzero(self) -> SparseRows:
         values = self.values
         if isinstance(values, SparseRows):
-            return sparse.where(values, sparse.values_of(values) != 0)
+            return sparse.where(values, values.filled() != 0)
         limits.require_memory(24 * int(np.count_nonzero(values)), self.name)
         bands = dense.bands(len(values), len(self.columns), f"reading {self.name}")
         return sparse.stacked([sparse.masked(values[band], values[band] != 0) for band in bands], len(self.columns))
@@ -69,7 +69,7 @@ class Matrix:
         height, width = len(self.rows), len(self.columns)
         limits.require_memory(8 * height * width, f"{self.name}: a dense {height:,} x {width:,} matrix")
         array = np.zeros((height, width))
-        array[self.values.row_of_entries(), self.values.columns] = sparse.values_of(self.values)
+        array[self.values.row_of_entries(), self.values.columns] = self.values.filled()
         return array
 
 

@@ -1,6 +1,9 @@
 """Points: a row of coordinates for each id."""
 
+from __future__ import annotations
+
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -8,8 +11,10 @@ from submod_cli.instance.data.matrices import find_ids, plain_matrix, wide
 from submod_cli.instance.data.matrix import Matrix
 from submod_cli.instance.source import Source
 from submod_cli.instance.text import header
-from submod_cli.instance.text.table import Table
 from submod_cli.instance.wording import quote, some
+
+if TYPE_CHECKING:
+    from submod_cli.instance.text.table import Table
 
 LATITUDE = frozenset({"lat", "latitude"})
 LONGITUDE = frozenset({"lon", "long", "lng", "longitude"})

@@ -9,9 +9,7 @@ from submod_cli.arrays import SparseRows, starts_of
 from submod_cli.ids import Ids, Numbered
 from submod_cli.instance import scalars, schema
 from submod_cli.instance.data import sparse
-from submod_cli.instance.data.matrices import plain_matrix
 from submod_cli.instance.data.matrix import Matrix, is_array
-from submod_cli.instance.formats import set_lines
 from submod_cli.instance.joins import distinct
 from submod_cli.instance.source import Source
 from submod_cli.instance.text import header
@@ -23,15 +21,17 @@ def read_sets(source: Source) -> Matrix:
     """A sparse matrix without values, with a row per set and a column per item."""
     kind = source.format or ("pairs" if source.names_columns() else "lines")
     if kind in schema.ARRAY_FORMATS or is_array(source.value):
+        from submod_cli.instance.data.matrices import plain_matrix
+
         return _of_matrix(plain_matrix(source).checked(), source)
     if kind == "inline":
         return _inline(source)
     if kind == "pairs" or kind in schema.TABLE_FORMATS:
         return _pairs(source)
-    if kind == "lines":
-        return set_lines.read_lines(source)
-    if kind == "gmt":
-        return set_lines.read_gmt(source)
+    if kind in ("lines", "gmt"):
+        from submod_cli.instance.formats.set_lines import read_gmt, read_lines
+
+        return read_lines(source) if kind == "lines" else read_gmt(source)
     if kind in ("orlib-scp", "orlib-rail"):
         from submod_cli.instance.formats.orlib import orlib_sets
 
@@ -91,7 +91,7 @@ def _pairs(source: Source) -> Matrix:
 
 def _of_matrix(matrix: Matrix, source: Source) -> Matrix:
     rows = matrix.nonzero()
-    if (sparse.values_of(rows) != 1).any():
+    if (rows.filled() != 1).any():
         if not isinstance(matrix.values, SparseRows):
             raise source.error("a dense array of sets holds only 0 and 1, a row per set; give lists of items as lists")
         warn(f"{source.name}: the values of the matrix are ignored; each that is not 0 puts an item in a set")

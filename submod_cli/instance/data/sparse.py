@@ -43,10 +43,6 @@ def where(matrix: SparseRows, keep: NDArray[np.bool_]) -> SparseRows:
     return SparseRows(starts_of(keep.view(np.uint8))[matrix.starts], matrix.columns[keep], values, matrix.width)
 
 
-def values_of(matrix: SparseRows) -> Floats:
-    return np.ones(len(matrix.columns)) if matrix.values is None else matrix.values
-
-
 def masked(block: NDArray[Any], keep: NDArray[np.bool_]) -> SparseRows:
     """The entries of a dense block that `keep` marks."""
     flat = np.flatnonzero(keep)
@@ -59,4 +55,4 @@ def stacked(parts: list[SparseRows], width: int) -> SparseRows:
     """The rows of all parts, one part under the other."""
     starts = starts_of(np.concatenate([np.diff(part.starts) for part in parts]))
     columns = np.concatenate([part.columns for part in parts])
-    return SparseRows(starts, columns, np.concatenate([values_of(part) for part in parts]), width)
+    return SparseRows(starts, columns, np.concatenate([part.filled() for part in parts]), width)

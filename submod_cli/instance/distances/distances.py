@@ -74,20 +74,20 @@ class DenseDistances(Distances):
 class SparseDistances(Distances):
     def __init__(self, candidates: Ids, clients: Ids, rows: SparseRows) -> None:
         self.candidates, self.clients = candidates, clients
-        self.rows = sparse.where(rows, np.isfinite(sparse.values_of(rows)))
+        self.rows = sparse.where(rows, np.isfinite(rows.filled()))
 
     def everything(self) -> SparseRows:
-        return self.rows._replace(values=sparse.values_of(self.rows).copy())
+        return self.rows._replace(values=self.rows.filled().copy())
 
     def within(self, radius: float) -> SparseRows:
-        return sparse.where(self.rows, sparse.values_of(self.rows) <= radius)
+        return sparse.where(self.rows, self.rows.filled() <= radius)
 
     def nearest(self, most: int, radius: float) -> Kept:
         kept = best_of_sparse(negated(sparse.transposed(self.within(radius))), most)
         return kept._replace(rows=negated(kept.rows))
 
     def largest(self) -> float:
-        return largest_finite(sparse.values_of(self.rows))
+        return largest_finite(self.rows.filled())
 
 
 def given_distances(matrix: Matrix) -> Distances:

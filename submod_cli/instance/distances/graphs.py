@@ -82,7 +82,7 @@ class GraphDistances(Distances):
     def _paths(self, backwards: bool) -> Paths:
         tails, heads = (self.heads, self.tails) if backwards else (self.tails, self.heads)
         arcs = sparse.by_rows(tails, heads, self.lengths, self.size, self.size)
-        return Paths(arcs.starts, arcs.columns, sparse.values_of(arcs))
+        return Paths(arcs.starts, arcs.columns, arcs.filled())
 
     def _reached(self, backwards: bool, radius: float, most: int) -> Iterator[SparseRows]:
         """A row for each vertex with those that a search from it reaches, nearest first."""

@@ -54,9 +54,9 @@ def best_of_sparse(rows: SparseRows, most: int) -> Kept:
         return Kept(rows, False)
     owners = rows.row_of_entries()
     keep = np.empty(len(owners), np.bool_)
-    keep[np.lexsort((-sparse.values_of(rows), owners))] = np.arange(len(owners)) - rows.starts[owners] < most
+    keep[np.lexsort((-rows.filled(), owners))] = np.arange(len(owners)) - rows.starts[owners] < most
     return Kept(sparse.where(rows, keep), True)
 
 
 def negated(rows: SparseRows) -> SparseRows:
-    return rows._replace(values=-sparse.values_of(rows))
+    return rows._replace(values=-rows.filled())

@@ -54,7 +54,7 @@ class PointDistances(Distances):
             pairs = lines.tree(self.sites[band]).sparse_distance_matrix(tree, line, output_type="ndarray")
             sites, homes = pairs["i"].astype(np.int32), pairs["j"].astype(np.int32)
             rows = sparse.by_rows(sites, homes, self._distance(pairs["v"]), band.stop - band.start, len(self.homes))
-            yield sparse.where(rows, sparse.values_of(rows) <= radius)
+            yield sparse.where(rows, rows.filled() <= radius)
 
     def _nearest_by_tree(self, most: int, radius: float) -> Kept:
         most = min(most, len(self.sites))
@@ -96,5 +96,5 @@ def _embedded(points: Matrix, metric: str) -> Floats:
 
 
 def _clipped(rows: SparseRows, radius: float) -> SparseRows:
-    values = sparse.values_of(rows)
+    values = rows.filled()
     return rows._replace(values=np.minimum(values, radius, out=values))

@@ -1,6 +1,8 @@
 """The table of constraint types. Each reader makes a matroid on the objective's elements, in their order."""
 
+import re
 from collections.abc import Callable
+from numbers import Integral
 
 import numpy as np
 
@@ -8,28 +10,15 @@ from submod_cli.arrays import Ints
 from submod_cli.ids import Ids, Paired
 from submod_cli.instance import joins, scalars, schema
 from submod_cli.instance.data.columns import read_ids
-from submod_cli.instance.data.graphs import read_graph
-from submod_cli.instance.parts.groups import per_group, read_groups
-from submod_cli.instance.parts.places import vertex_layout
 from submod_cli.instance.parts.weights import one_or_each
 from submod_cli.instance.section import Section
 from submod_cli.instance.source import Source
 from submod_cli.instance.wording import quote
 from submod_cli.matroids.matroid import Matroid
-from submod_cli.problem import Layout
 
 
-def read_constraint(section: Section, ids: Ids) -> tuple[Matroid, Layout | None]:
-    kind = section.typed(schema.CONSTRAINTS)
-    if kind != "graphic":
-        return READERS[kind](section, ids), None
-    from submod_cli.matroids.graphic.matroid import Graphic
-
-    with Source(section, "edges") as source:
-        graph = read_graph(source)
-    order = joins.rows_for(ids, graph.edges, source.name, "element", "edge", gaps="", extras=False)
-    layout = vertex_layout(section, graph.vertices) if section.has("coordinates") else None
-    return Graphic(graph.tails[order], graph.heads[order], graph.vertices), layout
+def read_constraint(section: Section, ids: Ids) -> Matroid:
+    return READERS[section.typed(schema.CONSTRAINTS)](section, ids)
 
 
 def read_elements(section: Section, key: str, ids: Ids) -> Ints:
@@ -37,9 +26,7 @@ def read_elements(section: Section, key: str, ids: Ids) -> Ints:
     value = section.get(key)
     if value is None:
         return np.zeros(0, np.int32)
-    if isinstance(value, str | int) and (
-        str(value) in ids or (not any(mark in str(value) for mark in "./") and value != "-")
-    ):
+    if isinstance(value, str | Integral) and (str(value) in ids or not re.search(r"[./]|^-$", str(value))):
         found = joins.known(Ids([str(value)]), ids, section.where(key))
     else:
         with Source(section, key) as source:
@@ -66,6 +53,7 @@ def _uniform(section: Section, ids: Ids) -> Matroid:
 
 
 def _partition(section: Section, ids: Ids) -> Matroid:
+    from submod_cli.instance.parts.groups import per_group, read_groups
     from submod_cli.matroids.quotas import quotas
 
     groups, names = read_groups(section, ids)
@@ -89,6 +77,19 @@ def _laminar(section: Section, ids: Ids) -> Matroid:
     return laminar(len(ids), families)
 
 
+def _graphic(section: Section, ids: Ids) -> Matroid:
+    from submod_cli.instance.data.graphs import read_graph
+    from submod_cli.instance.parts.places import vertex_layout
+    from submod_cli.matroids.graphic.matroid import Graphic
+
+    with Source(section, "edges") as source:
+        graph = read_graph(source)
+    order = joins.rows_for(ids, graph.edges, source.name, "element", "edge", gaps="", extras=False)
+    if section.has("coordinates"):  # they are only drawn, but a slip in them should show now
+        vertex_layout(section, graph.vertices)
+    return Graphic(graph.tails[order], graph.heads[order], graph.vertices)
+
+
 def _python(section: Section, ids: Ids) -> Matroid:
     from submod_cli.instance.parts.callables import read_callable
     from submod_cli.matroids.oracle import OracleMatroid
@@ -101,5 +102,6 @@ READERS: dict[str, Callable[[Section, Ids], Matroid]] = {
     "uniform": _uniform,
     "partition": _partition,
     "laminar": _laminar,
+    "graphic": _graphic,
     "python": _python,
 }

@@ -1,18 +1,16 @@
-"""Coverage and facility location, from sets, similarities or distances."""
+"""Facility location, from similarities or distances."""
 
 import numpy as np
 
 from submod_cli.arrays import Dense, SparseRows
-from submod_cli.ids import Ids
 from submod_cli.instance.data import dense, sparse
 from submod_cli.instance.data.graph import Graph
 from submod_cli.instance.data.graphs import read_graph
 from submod_cli.instance.data.matrices import read_matrix
 from submod_cli.instance.data.matrix import Matrix
-from submod_cli.instance.data.sets import read_sets
 from submod_cli.instance.distances.cosines import Cosines
 from submod_cli.instance.distances.distances import Distances, given_distances, largest_finite
-from submod_cli.instance.distances.graphs import GraphDistances, neighborhoods
+from submod_cli.instance.distances.graphs import GraphDistances
 from submod_cli.instance.distances.neighbors import Kept, best_of_bands, best_of_sparse
 from submod_cli.instance.distances.points import PointDistances
 from submod_cli.instance.parts.part import Part
@@ -20,30 +18,6 @@ from submod_cli.instance.parts.places import Places
 from submod_cli.instance.parts.weights import read_weights
 from submod_cli.instance.section import Section
 from submod_cli.instance.source import Source
-from submod_cli.objectives.objective import Objective
-
-
-def coverage(section: Section) -> Part:
-    from submod_cli.objectives.coverage import Coverage
-
-    key = section.one_of("sets", "graph", "distance", "points")
-    if key == "sets":
-        with Source(section, key) as source:
-            sets = read_sets(source)
-        assert isinstance(sets.values, SparseRows)
-        return Part(sets.rows, Coverage(sets.values, read_weights(section, sets.columns, "item")))
-    radius = section.number("radius")
-    if key == "graph" and radius is None:
-        graph, directed = _graph(section)
-        return Part(
-            graph.vertices, Coverage(neighborhoods(graph, directed), read_weights(section, graph.vertices, "vertex"))
-        )
-    if radius is None:
-        raise section.error(f"coverage from `{key}` needs a `radius`: a client is covered within that distance")
-    places = Places(section) if key == "points" else None
-    distances = _distances(section, key, places)
-    weights = read_weights(section, distances.clients, "client")
-    return _placed(distances.candidates, Coverage(distances.within(radius)._replace(values=None), weights), places)
 
 
 def facility_location(section: Section) -> Part:
@@ -52,23 +26,43 @@ def facility_location(section: Section) -> Part:
     key, most = section.one_of("similarity", "distance", "graph", "points"), section.count("neighbors")
     if most == 0:
         raise section.error("expected 1 or more", "neighbors")
-    places, reach = Places(section) if key == "points" else None, None
+    reach = None
     if key == "similarity":
         matrix = client_matrix(section, key)
         ids, clients = matrix.rows, matrix.columns
         weights = read_weights(section, clients, "client")
         scores, truncated = _similarities(matrix, most)
-    elif places and places.metric == "cosine" and not section.has("radius"):
+    elif key == "points" and section.choice("metric") == "cosine" and not section.has("radius"):
+        places = Places(section)
         ids, clients = places.points.rows, places.clients.rows
         weights = read_weights(section, clients, "client")
         cosines = Cosines(places.points, places.clients)
         scores, truncated = (cosines.everything(), False) if most is None else _by_candidate(cosines.best(most))
     else:
-        distances = _distances(section, key, places)
+        distances = read_distances(section, key)
         ids, clients = distances.candidates, distances.clients
         weights = read_weights(section, clients, "client")
         scores, truncated, reach = _nearness(distances, section.number("radius"), most)
-    return _placed(ids, FacilityLocation(scores, weights, clients, reach, truncated), places)
+    return Part(ids, FacilityLocation(scores, weights, clients, reach, truncated))
+
+
+def read_distances(section: Section, key: str) -> Distances:
+    if key == "points":
+        places = Places(section)
+        return PointDistances(places.points, places.clients, places.metric)
+    if key == "graph":
+        return GraphDistances(*read_network(section))
+    return given_distances(client_matrix(section, key, infinite=True))
+
+
+def read_network(section: Section) -> tuple[Graph, bool]:
+    """The section's `graph`, and whether it is `directed`."""
+    with Source(section, "graph") as source:
+        directed = source.options.flag("directed")
+        graph = read_graph(source)
+    if not len(graph.vertices):
+        raise source.error("the graph has no vertices")
+    return graph, bool(section.flag("directed") if directed is None else directed)
 
 
 def client_matrix(section: Section, key: str, infinite: bool = False) -> Matrix:
@@ -99,7 +93,7 @@ def _nearness(
         scores, truncated = _by_candidate(distances.nearest(most, np.inf if radius is None else radius))
     else:
         scores, truncated = distances.everything() if radius is None else distances.within(radius), False
-    values = sparse.values_of(scores) if isinstance(scores, SparseRows) else scores
+    values = scores.filled() if isinstance(scores, SparseRows) else scores
     if radius is None:
         reach = max(largest_finite(values), distances.largest() if truncated else 0.0)
         np.subtract(reach, values, out=values)
@@ -110,24 +104,3 @@ def _nearness(
 
 def _by_candidate(kept: Kept) -> tuple[SparseRows | Dense, bool]:
     return sparse.transposed(kept.rows), kept.truncated
-
-
-def _distances(section: Section, key: str, places: Places | None) -> Distances:
-    if places:
-        return PointDistances(places.points, places.clients, places.metric)
-    if key == "graph":
-        return GraphDistances(*_graph(section))
-    return given_distances(client_matrix(section, key, infinite=True))
-
-
-def _graph(section: Section) -> tuple[Graph, bool]:
-    with Source(section, "graph") as source:
-        directed = source.options.flag("directed")
-        graph = read_graph(source)
-    if not len(graph.vertices):
-        raise source.error("the graph has no vertices")
-    return graph, bool(section.flag("directed") if directed is None else directed)
-
-
-def _placed(ids: Ids, objective: Objective, places: Places | None) -> Part:
-    return Part(ids, objective, places.layout() if places else None)

@@ -1,129 +1,29 @@
-"""The table of objective types, and those that are made of other objectives or of a user's function."""
+"""The table of objective types."""
 
-from collections.abc import Callable, Mapping
+from importlib import import_module
 
-import numpy as np
-
-from submod_cli.ids import Ids, Numbered, Paired
-from submod_cli.instance import joins, limits, scalars, schema
-from submod_cli.instance.data.columns import read_ids
-from submod_cli.instance.data.matrices import read_matrix
-from submod_cli.instance.parts import location, vectors
+from submod_cli.instance import schema
 from submod_cli.instance.parts.part import Part
-from submod_cli.instance.parts.weights import one_or_each
 from submod_cli.instance.section import Section
-from submod_cli.instance.source import Source
-from submod_cli.instance.text.cells import inverse, locate
-from submod_cli.instance.wording import describe
 
-ELEMENT = 64  # bytes that a run needs for each element, at the very least
+READERS = {  # functions from a Section to a Part, imported when needed, as a small run is mostly start-up
+    "coverage": "coverage.coverage",
+    "facility-location": "location.facility_location",
+    "probabilistic-coverage": "vectors.probabilistic_coverage",
+    "features": "vectors.features",
+    "log-det": "vectors.log_det",
+    "modular": "vectors.modular",
+    "sum": "composed.weighted_sum",
+    "welfare": "composed.welfare",
+    "python": "composed.python",
+}
+DECIDING = ("concave", "sets", "similarity", "distance", "graph", "points", "players")  # which other keys apply
 
 
 def read_objective(section: Section) -> Part:
-    kind = section.typed(schema.OBJECTIVES)
-    part = READERS[kind](section)
+    module, function = READERS[section.typed(schema.OBJECTIVES)].split(".")
+    part: Part = getattr(import_module(f"{__package__}.{module}"), function)(section)
     if not len(part.ids):
         raise section.error("there are no elements to choose from")
-    given = [
-        f"`{key}`"
-        for key in ("sets", "similarity", "distance", "graph", "points", "players", "concave")
-        if section.has(key)
-    ]
-    section.finish(f"with {given[0]}" if given else "here")
+    section.finish(next((f"with `{key}`" for key in DECIDING if section.has(key)), "here"))
     return part
-
-
-def _inner(section: Section) -> Part:
-    if section.values.get("type") == "welfare":
-        raise section.error("welfare brings its own constraint, so it cannot be a part of another objective")
-    return read_objective(section)
-
-
-def _sum(section: Section) -> Part:
-    from submod_cli.objectives.sum import Sum
-
-    given = scalars.as_list(section.get("terms"), section.where("terms"), "a list of objectives")
-    if not given:
-        raise section.error("expected at least one objective", "terms")
-    terms = [section.nested(term, f"terms.{i}", schema.TERM) for i, term in enumerate(given)]
-    weights = [1.0 if (weight := term.number("weight")) is None else weight for term in terms]
-    parts = list(map(_inner, terms))
-    ids, objectives, layout = parts[0].ids, [], None
-    for term, part in zip(terms, parts, strict=True):
-        order = joins.rows_for(ids, part.ids, term.where(), "first term's element", "entry", gaps="", extras=False)
-        objectives.append(part.objective if joins.in_order(order) else part.objective.take(order))
-        if layout is None and part.layout and part.layout.sites is not None:
-            layout = part.layout._replace(sites=part.layout.sites[order])
-    return Part(ids, Sum(objectives, weights), layout)
-
-
-def _welfare(section: Section) -> Part:
-    from submod_cli.objectives.welfare import PlayerWelfare, TableWelfare
-
-    section.get("copies")  # they make the matroid
-    if section.one_of("valuations", "players") == "valuations":
-        with Source(section, "valuations") as source:
-            table = read_matrix(source, "clients").turned()
-        ids = _paired(table.rows, table.columns, section)
-        budgets = one_or_each(section, "budget", table.rows, "player") if section.has("budget") else None
-        return Part(
-            ids, TableWelfare(table.rows, table.columns, np.ascontiguousarray(table.filled(), np.float64), budgets)
-        )
-    given = section.get("players")
-    if not isinstance(given, Mapping) or not given:
-        raise section.error(f"expected a mapping from players to their objectives, found {describe(given)}", "players")
-    players = joins.distinct(scalars.as_texts(given, section.where("players")), section.where("players"))
-    parts = [
-        _inner(section.nested(each, f"players.{name}", {})) for name, each in zip(players, given.values(), strict=True)
-    ]
-    items = parts[0].ids
-    if any(not np.array_equal(locate(part.ids, items), np.arange(len(items))) for part in parts):
-        items = Ids(dict.fromkeys(item for part in parts for item in part.ids))
-    orders = (inverse(locate(part.ids, items), len(items)) for part in parts)
-    objectives = [
-        part.objective if joins.in_order(order) else part.objective.take(order)
-        for part, order in zip(parts, orders, strict=True)
-    ]
-    return Part(_paired(players, items, section), PlayerWelfare(players, items, objectives))
-
-
-def _paired(players: Ids, items: Ids, section: Section) -> Paired:
-    _require_room(len(players) * len(items), section)
-    ids = Paired(players, items)
-    if any("/" in player for player in players) and any("/" in item for item in items):
-        joins.distinct(list(ids), section.where())
-    return ids
-
-
-def _python(section: Section) -> Part:
-    from submod_cli.instance.parts.callables import read_callable
-    from submod_cli.objectives.oracle import OracleObjective
-
-    function, label = read_callable(section)
-    ids: Ids
-    if scalars.is_amount(section.get("elements")):
-        _require_room(size := section.count("elements") or 0, section)
-        ids = Numbered(size)
-    else:
-        with Source(section, "elements") as source:
-            ids = joins.distinct(list(read_ids(source)), source.name)
-    return Part(ids, OracleObjective(function, ids, label))
-
-
-def _require_room(size: int, section: Section) -> None:
-    if size > limits.POSITIONS:
-        raise section.error(f"there may be {limits.POSITIONS:,} elements, not {size:,}")
-    limits.require_memory(ELEMENT * size, f"{section.where()}: a problem with {size:,} elements")
-
-
-READERS: dict[str, Callable[[Section], Part]] = {
-    "coverage": location.coverage,
-    "facility-location": location.facility_location,
-    "probabilistic-coverage": vectors.probabilistic_coverage,
-    "features": vectors.features,
-    "log-det": vectors.log_det,
-    "modular": vectors.modular,
-    "sum": _sum,
-    "welfare": _welfare,
-    "python": _python,
-}

@@ -8,7 +8,6 @@ from submod_cli.arrays import Floats
 from submod_cli.errors import InputError
 from submod_cli.ids import Numbered
 from submod_cli.instance import joins
-from submod_cli.instance.data import sparse
 from submod_cli.instance.data.columns import read_column
 from submod_cli.instance.data.matrices import read_matrix
 from submod_cli.instance.data.matrix import Matrix
@@ -31,7 +30,7 @@ def probabilistic_coverage(section: Section) -> Part:
 
     matrix = client_matrix(section, "probabilities")
     rows = matrix.nonzero()
-    chances = sparse.values_of(rows)
+    chances = rows.filled()
     if (chances > 1).any():
         at = int((chances > 1).argmax())
         candidate, client = matrix.rows[rows.row_of_entries()[at]], matrix.columns[rows.columns[at]]
@@ -75,7 +74,7 @@ def log_det(section: Section) -> Part:
         return Part(matrix.rows, LogDet(_kernel(matrix), scale, True))
     places = Places(section)
     vectors = unit_rows(places.points, np.float64) if places.metric == "cosine" else places.points.filled()
-    return Part(places.points.rows, LogDet(np.ascontiguousarray(vectors, np.float64), scale, False), places.layout())
+    return Part(places.points.rows, LogDet(np.ascontiguousarray(vectors, np.float64), scale, False))
 
 
 def _kernel(matrix: Matrix) -> Floats:

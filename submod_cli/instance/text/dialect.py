@@ -8,7 +8,6 @@ from submod_cli.instance.text.rows import BLANKS, Rows, head, split
 from submod_cli.instance.wording import quote, warn
 
 DELIMITERS = ("\t", ";", "|", ",", BLANKS)  # of two that fit equally well, the earlier is the less likely by chance
-NAMED = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "blanks": BLANKS, "space": BLANKS}
 MARK_WITHOUT_GAP = r"[#%][^\s#%!]"
 
 

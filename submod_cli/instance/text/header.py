@@ -18,82 +18,19 @@ class Sample(list[list[str]]):
 
 Guess = Callable[[Sample], bool | None]
 
-ID_WORDS = frozenset(
-    [
-        "id",
-        "ids",
-        "key",
-        "name",
-        "names",
-        "label",
-        "index",
-        "idx",
-        "row",
-        "no",
-        "nr",
-        "code",
-        "fid",
-        "objectid",
-        "geoid",
-        "zip",
-        "client",
-        "customer",
-        "candidate",
-        "site",
-        "facility",
-        "element",
-        "item",
-        "set",
-        "node",
-        "vertex",
-        "point",
-        "player",
-        "student",
-        "agent",
-        "bidder",
-        "user",
-        "unnamed",
-    ]
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+ID_WORDS = _words(
+    "id ids key name names label index idx row no nr code fid objectid geoid zip client customer candidate site "
+    "facility element item set node vertex point player student agent bidder user unnamed"
 )
-SOURCE_WORDS = frozenset(
-    [
-        "source",
-        "src",
-        "from",
-        "tail",
-        "u",
-        "origin",
-        "start",
-        "fromnodeid",
-        "fromnode",
-        "fromid",
-        "sourceid",
-        "node1",
-        "id1",
-    ]
-)
-TARGET_WORDS = frozenset(
-    [
-        "target",
-        "dst",
-        "dest",
-        "to",
-        "head",
-        "v",
-        "destination",
-        "end",
-        "tonodeid",
-        "tonode",
-        "toid",
-        "targetid",
-        "node2",
-        "id2",
-    ]
-)
-VALUE_WORDS = frozenset(
-    ["value", "weight", "length", "distance", "dist", "cost", "km", "score", "similarity", "probability", "time"]
-)
-GROUP_WORDS = frozenset(["group", "class", "category", "type", "cluster", "part", "region", "department"])
+SOURCE_WORDS = _words("source src from tail u origin start fromnodeid fromnode fromid sourceid node1 id1")
+TARGET_WORDS = _words("target dst dest to head v destination end tonodeid tonode toid targetid node2 id2")
+VALUE_WORDS = _words("value weight length distance dist cost km score similarity probability time")
+GROUP_WORDS = _words("group class category type cluster part region department")
 COLUMN_WORDS = ID_WORDS | SOURCE_WORDS | TARGET_WORDS | VALUE_WORDS | GROUP_WORDS
 
 

@@ -1,0 +1,99 @@
+"""The objectives that are made of other objectives, or of a user's function."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from submod_cli.arrays import Ints
+from submod_cli.ids import Ids, Numbered, Paired
+from submod_cli.instance import joins, limits, scalars, schema
+from submod_cli.instance.data.columns import read_ids
+from submod_cli.instance.data.matrices import read_matrix
+from submod_cli.instance.parts.objectives import read_objective
+from submod_cli.instance.parts.part import Part
+from submod_cli.instance.parts.weights import one_or_each
+from submod_cli.instance.section import Section
+from submod_cli.instance.source import Source
+from submod_cli.instance.text.cells import inverse, locate
+from submod_cli.instance.wording import describe
+from submod_cli.objectives.objective import Objective
+
+ELEMENT = 64  # bytes that a run needs for each element, at the very least
+
+
+def weighted_sum(section: Section) -> Part:
+    from submod_cli.objectives.sum import Sum
+
+    given = scalars.as_list(section.get("terms"), section.where("terms"), "a list of objectives")
+    if not given:
+        raise section.error("expected at least one objective", "terms")
+    terms = [section.nested(term, f"terms.{i}", schema.TERM) for i, term in enumerate(given)]
+    weights = [1.0 if (weight := term.number("weight")) is None else weight for term in terms]
+    parts = list(map(_inner, terms))
+    ids, objectives = parts[0].ids, []
+    for term, part in zip(terms, parts, strict=True):
+        order = joins.rows_for(ids, part.ids, term.where(), "first term's element", "entry", gaps="", extras=False)
+        objectives.append(_reordered(part, order))
+    return Part(ids, Sum(objectives, weights))
+
+
+def welfare(section: Section) -> Part:
+    from submod_cli.objectives.welfare import PlayerWelfare, TableWelfare
+
+    section.get("copies")  # they make the matroid
+    if section.one_of("valuations", "players") == "valuations":
+        with Source(section, "valuations") as source:
+            table = read_matrix(source, "clients").turned()
+        ids = _paired(table.rows, table.columns, section)
+        budgets = one_or_each(section, "budget", table.rows, "player") if section.has("budget") else None
+        valuations = np.ascontiguousarray(table.filled(), np.float64)
+        return Part(ids, TableWelfare(table.rows, table.columns, valuations, budgets))
+    given, where = section.get("players"), section.where("players")
+    if not isinstance(given, Mapping) or not given:
+        raise section.error(f"expected a mapping from players to their objectives, found {describe(given)}", "players")
+    players = joins.distinct(scalars.as_texts(given, where), where)
+    parts = [_inner(section.nested(objective, f"players.{name}", {})) for name, objective in given.items()]
+    items = parts[0].ids
+    if any(not np.array_equal(locate(part.ids, items), np.arange(len(items))) for part in parts):
+        items = Ids(dict.fromkeys(item for part in parts for item in part.ids))
+    objectives = [_reordered(part, inverse(locate(part.ids, items), len(items))) for part in parts]
+    return Part(_paired(players, items, section), PlayerWelfare(players, items, objectives))
+
+
+def python(section: Section) -> Part:
+    from submod_cli.instance.parts.callables import read_callable
+    from submod_cli.objectives.oracle import OracleObjective
+
+    function, label = read_callable(section)
+    ids: Ids
+    if scalars.is_amount(section.get("elements")):
+        _require_room(size := section.count("elements") or 0, section)
+        ids = Numbered(size)
+    else:
+        with Source(section, "elements") as source:
+            ids = joins.distinct(list(read_ids(source)), source.name)
+    return Part(ids, OracleObjective(function, ids, label))
+
+
+def _inner(section: Section) -> Part:
+    if str(section.values.get("type")) == "welfare":
+        raise section.error("welfare brings its own constraint, so it cannot be a part of another objective")
+    return read_objective(section)
+
+
+def _reordered(part: Part, order: Ints) -> Objective:
+    return part.objective if np.array_equal(order, np.arange(len(part.ids))) else part.objective.take(order)
+
+
+def _paired(players: Ids, items: Ids, section: Section) -> Paired:
+    _require_room(len(players) * len(items), section)
+    ids = Paired(players, items)
+    if any("/" in player for player in players) and any("/" in item for item in items):
+        joins.distinct(list(ids), section.where())
+    return ids
+
+
+def _require_room(size: int, section: Section) -> None:
+    if size > limits.POSITIONS:
+        raise section.error(f"there may be {limits.POSITIONS:,} elements, not {size:,}")
+    limits.require_memory(ELEMENT * size, f"{section.where()}: a problem with {size:,} elements")

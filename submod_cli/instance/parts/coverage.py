@@ -1,0 +1,32 @@
+"""Coverage, from sets or from what lies near each candidate."""
+
+from submod_cli.arrays import SparseRows
+from submod_cli.instance.data.sets import read_sets
+from submod_cli.instance.parts.part import Part
+from submod_cli.instance.parts.weights import read_weights
+from submod_cli.instance.section import Section
+from submod_cli.instance.source import Source
+from submod_cli.objectives.coverage import Coverage
+
+
+def coverage(section: Section) -> Part:
+    key = section.one_of("sets", "graph", "distance", "points")
+    if key == "sets":
+        with Source(section, key) as source:
+            sets = read_sets(source)
+        assert isinstance(sets.values, SparseRows)
+        return Part(sets.rows, Coverage(sets.values, read_weights(section, sets.columns, "item")))
+
+    from submod_cli.instance.distances.graphs import neighborhoods
+    from submod_cli.instance.parts.location import read_distances, read_network
+
+    radius = section.number("radius")
+    if radius is not None:
+        distances = read_distances(section, key)
+        weights = read_weights(section, distances.clients, "client")
+        return Part(distances.candidates, Coverage(distances.within(radius)._replace(values=None), weights))
+    if key != "graph":
+        raise section.error(f"coverage from `{key}` needs a `radius`: a client is covered within that distance")
+    graph, directed = read_network(section)
+    weights = read_weights(section, graph.vertices, "vertex")
+    return Part(graph.vertices, Coverage(neighborhoods(graph, directed), weights))
