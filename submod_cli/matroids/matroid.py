@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from submod_cli.arrays import Floats, Ints, mask_of, positions
+from submod_cli.arrays import Floats, Ints, Longs, mask_of, positions
 
 if TYPE_CHECKING:
     from submod_cli.ids import Ids
@@ -60,6 +60,13 @@ class Matroid(ABC):
     def shortfalls(self, elements: Ints) -> list[str]:
         """A sentence for each minimum that these elements miss. A base misses none."""
         return []
+
+    def spare(self, elements: Ints) -> tuple[Ints, Longs]:
+        """A group for every element, and how many of these elements each group can lose and still meet its minimum."""
+        return np.zeros(self.size, np.int32), np.array([len(elements)])
+
+    def spot_check(self, seed: int) -> None:  # noqa: B027
+        """Raise InputError if this is only said to be a matroid, and is caught not being one."""
 
     def details(self, elements: Ints, ids: Ids) -> dict[str, Any]:
         """The constraint's part of a result's `details`."""

@@ -109,7 +109,7 @@ class Basis:
         raise NotImplementedError
 
     def circuit_key(self, entering: int) -> int:
-        """A number in range(n). Until the next swap, the same elements can leave for any two with equal keys."""
+        """A number in range(n), shared by elements for which much the same members can leave. It is only a hint."""
         return entering
 
     def can_swap(self, leaving: int, entering: int) -> bool:

@@ -1,0 +1,156 @@
+"""A user's own independence test as a matroid. Every structure falls back on plain searches with that test."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from submod_cli.arrays import NO_ELEMENTS, Ints
+from submod_cli.errors import InputError
+from submod_cli.ids import Ids
+from submod_cli.matroids.matroid import Matroid
+from submod_cli.matroids.pieces import BaseExchange, Basis, IndependentSet, MaxWeightBase
+from submod_cli.runtime.random import Random
+from submod_cli.runtime.user_code import SetFunction, call, show
+
+SPOT_CHECKS = 12
+
+
+class OracleMatroid(Matroid):
+    def __init__(
+        self, function: SetFunction, ids: Ids, label: str, include: Ints = NO_ELEMENTS, exclude: Ints = NO_ELEMENTS
+    ) -> None:
+        self.function = function
+        self.ids = ids
+        self.label = label
+        self.names = list(ids)
+        self.size = len(ids)
+        self.included = frozenset(ids.take(include))
+        self.excluded = frozenset(ids.take(exclude))
+
+    def allows(self, elements: Iterable[int]) -> bool:
+        names = self.included.union(self.names[e] for e in elements)
+        if names & self.excluded:
+            return False
+        answer = call(self.function, self.label, names)
+        if not isinstance(answer, bool | np.bool_):
+            raise InputError(f"your function {self.label} returned {answer!r} on {show(names)}, not True or False")
+        return bool(answer)
+
+    def refuted(self, evidence: str, *sets: Iterable[int]) -> InputError:
+        """No algorithm here can go on without the exchange property, so this is an error and not a warning."""
+        shown = (show(self.names[e] for e in elements) for elements in sets)
+        return InputError(f"your function {self.label} is not a matroid: {evidence.format(*shown)}")
+
+    def spot_check(self, seed: int) -> None:
+        if not self.allows(()):
+            raise InputError(f"your function {self.label} must allow the empty set")
+        random = Random(seed)
+        orders = [np.arange(self.size), *(np.argsort(random.uniforms(self.size)) for _ in range(SPOT_CHECKS))]
+        bases = [self.independent_set().extend(order.astype(np.int32), self.size).tolist() for order in orders]
+        for base in bases:
+            if len(base) != len(bases[0]):
+                raise self.refuted("neither {} nor {} can grow, yet their sizes differ", bases[0], base)
+            part = [element for element in base if random.uniform() < 0.5]
+            if not self.allows(part):
+                raise self.refuted("it allows {} but not its part {}", base, part)
+
+    def independent_set(self) -> IndependentSet:
+        return AskingSet(self)
+
+    def _max_weight_base(self, classes: Ints, num_classes: int) -> MaxWeightBase:
+        return AskingBase(self, classes, num_classes)
+
+    def base_exchange(self, first: Ints, second: Ints) -> BaseExchange:
+        return AskingExchange(self, first, second)
+
+    def basis(self, base: Ints) -> Basis:
+        return AskingBasis(self, base)
+
+    def pinned(self, include: Ints, exclude: Ints) -> "OracleMatroid":
+        return OracleMatroid(self.function, self.ids, self.label, include, exclude)
+
+    def violations(self, elements: Ints, ids: Ids) -> list[str]:
+        allowed = self.allows(elements.tolist())
+        return [] if allowed else [f"your function {self.label} does not allow {show(ids.take(elements))}"]
+
+
+class AskingSet(IndependentSet):
+    """One test an operation."""
+
+    def __init__(self, matroid: OracleMatroid) -> None:
+        self.matroid = matroid
+        self.members: list[int] = []
+
+    def can_add(self, element: int) -> bool:
+        return self.matroid.allows([*self.members, element])
+
+    def add(self, element: int) -> None:
+        self.members.append(int(element))
+
+
+class AskingBase(MaxWeightBase):
+    """At most n tests an update."""
+
+    def __init__(self, matroid: OracleMatroid, classes: Ints, num_classes: int) -> None:
+        super().__init__(classes, num_classes)
+        self.matroid = matroid
+        np.asarray(self.in_base)[matroid.heaviest_base(-classes.astype(np.float64))] = 1
+
+    def _update(self, element: int, former_class: int) -> int:
+        if not self.in_base[element]:
+            return -1
+        classes, rest = np.asarray(self.classes), set(self.elements().tolist()) - {element}
+        # A heavier one that could take its place would have done so before.
+        rivals = np.flatnonzero(
+            (former_class <= classes) & (classes < classes[element]) & ~np.asarray(self.in_base, bool)
+        )
+        by_weight = rivals[np.argsort(classes[rivals], kind="stable")].tolist()
+        return next((rival for rival in by_weight if self.matroid.allows(rest | {rival})), element)
+
+
+class AskingExchange(BaseExchange):
+    """At most 2k tests an exchange."""
+
+    def __init__(self, matroid: OracleMatroid, first: Ints, second: Ints) -> None:
+        super().__init__()
+        self.matroid = matroid
+        self.first, self.second = set(first.tolist()), set(second.tolist())
+
+    def find(self) -> bool:
+        if self.first == self.second:
+            return False
+        self.ours = min(self.first - self.second)
+        for self.theirs in sorted(self.second - self.first):
+            pair = {self.ours, self.theirs}
+            if self.matroid.allows(self.first ^ pair) and self.matroid.allows(self.second ^ pair):
+                return True
+        raise self.matroid.refuted("{} and {} have no exchange for {}", self.first, self.second, [self.ours])
+
+    def settle(self, keep_ours: bool) -> None:
+        loser = self.second if keep_ours else self.first
+        loser ^= {self.ours, self.theirs}
+
+
+class AskingBasis(Basis):
+    """It lists one member of a circuit at a time, after at most k tests."""
+
+    def __init__(self, matroid: OracleMatroid, base: Ints) -> None:
+        super().__init__(len(base))
+        self.matroid = matroid
+        self.members: list[int] = base.tolist()
+        self.cursor = 0
+
+    def circuit(self, entering: int) -> int:
+        for _ in self.members:
+            self.cursor = (self.cursor + 1) % len(self.members)
+            if self.can_swap(self.members[self.cursor], entering):
+                self.found[0] = self.members[self.cursor]
+                return 1
+        raise self.matroid.refuted("it allows {}, but not in place of any of {}", [entering], self.members)
+
+    def can_swap(self, leaving: int, entering: int) -> bool:
+        self.work += 2000 + 100 * len(self.members)  # Python's steps, in those of a compiled loop
+        return self.matroid.allows(entering if member == leaving else member for member in self.members)
+
+    def swap(self, leaving: int, entering: int) -> None:
+        self.members[self.members.index(leaving)] = int(entering)

@@ -1,0 +1,116 @@
+"""The matroid of a forest of limits, with the names and numbers in which it was stated."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from submod_cli.arrays import Floats, Ints, Longs, positions
+from submod_cli.errors import InfeasibleError
+from submod_cli.matroids.matroid import Matroid
+from submod_cli.matroids.quotas.basis import QuotaBasis
+from submod_cli.matroids.quotas.exchange import NearestExchange
+from submod_cli.matroids.quotas.independent import Loads
+from submod_cli.matroids.quotas.tree import Tree
+
+if TYPE_CHECKING:
+    from submod_cli.ids import Ids
+    from submod_cli.matroids.pieces import BaseExchange, Basis, IndependentSet, MaxWeightBase
+
+UNLIMITED = -1
+
+
+class Quotas(Matroid):
+    def __init__(self, tree: Tree, names: Ids, limits: Longs, total: int | None) -> None:
+        """The first nodes of the tree are the groups with these names and stated limits."""
+        self.tree = tree
+        self.names = names
+        self.limits = limits
+        self.total = total
+        self.size = len(tree.home)
+        self.is_uniform = len(names) == 0
+
+    def independent_set(self) -> IndependentSet:
+        return Loads(self.tree)
+
+    def _max_weight_base(self, classes: Ints, num_classes: int) -> MaxWeightBase:
+        from submod_cli.matroids.quotas.heaviest import NestedBase, PartitionBase  # few runs need them
+
+        return (PartitionBase if self.tree.is_flat else NestedBase)(self.tree, classes, num_classes)
+
+    def base_exchange(self, first: Ints, second: Ints) -> BaseExchange:
+        return NearestExchange(self.tree, first, second)
+
+    def basis(self, base: Ints) -> Basis:
+        return QuotaBasis(self.tree, base)
+
+    def heaviest_base(self, weights: Floats, among: Ints | None = None) -> Ints:
+        candidates = weights if among is None else weights[among]
+        if len(self.tree.parent) > 1 or not 0 < self.rank < len(candidates):
+            return super().heaviest_base(weights, among)
+        best = np.argpartition(-candidates, self.rank - 1)[: self.rank].astype(np.int32)
+        return best if among is None else among[best]
+
+    def pinned(self, include: Ints, exclude: Ints) -> Quotas:
+        tree, nodes = self.tree, len(self.tree.parent)
+        loads = tree.counts(include, beyond_minimums=True)
+        left = np.bincount(np.delete(tree.home, exclude), minlength=nodes)
+        check_minimums(self.names, self._named(tree.minimum), self._named(left), "`exclude` leaves it only {}")
+        home = tree.home.copy()
+        home[include], home[exclude] = nodes, nodes + 1  # two more roots: one with room for all, one with none
+        limit = np.append(tree.limit - loads, [len(include), 0])
+        minimum = np.append(np.maximum(tree.minimum - loads, 0), [0, 0])
+        return Quotas(Tree.of(home, np.append(tree.parent, [-1, -1]), limit, minimum), self.names, self.limits, None)
+
+    def violations(self, elements: Ints, ids: Ids) -> list[str]:
+        counts = self._named(self.tree.counts(elements))
+        over = positions((counts > self.limits) & (self.limits != UNLIMITED))
+        sentences = [
+            f"the group {name!r} has {counts[group]} chosen, but its limit is {self.limits[group]}"
+            for group, name in zip(over, self.names.take(over), strict=True)
+        ]
+        owed = int(np.maximum(self._named(self.tree.minimum) - counts, 0).sum())
+        if self.total is not None and len(elements) + owed > self.total:
+            more = f" and the minimums need {owed} more" if len(elements) <= self.total else ""
+            sentences.append(
+                f"{len(elements)} are chosen{more}, but {'the total' if self.names else 'k'} is {self.total}"
+            )
+        return sentences
+
+    def shortfalls(self, elements: Ints) -> list[str]:
+        counts, minimums = self._named(self.tree.counts(elements)), self._named(self.tree.minimum)
+        under = positions(counts < minimums)
+        return [
+            f"the group {name!r} has {counts[group]} chosen, but its minimum is {minimums[group]}"
+            for group, name in zip(under, self.names.take(under), strict=True)
+        ]
+
+    def spare(self, elements: Ints) -> tuple[Ints, Longs]:
+        return self.tree.home, self.tree.counts(elements) - self.tree.minimum
+
+    def details(self, elements: Ints, ids: Ids) -> dict[str, Any]:
+        columns = (self._named(numbers).tolist() for numbers in (self.tree.counts(elements), self.tree.minimum))
+        groups = {
+            name: {"count": count, "minimum": minimum, "limit": None if limit == UNLIMITED else limit}
+            for name, count, minimum, limit in zip(self.names, *columns, self.limits.tolist(), strict=True)
+        }
+        return {"groups": groups} if groups else {}
+
+    def groups_of(self, elements: Ints) -> list[str]:
+        homes = self.tree.home[elements]
+        names = iter(self.names.take(homes[homes < len(self.names)]))
+        return [next(names) if home < len(self.names) else "" for home in homes.tolist()]
+
+    def _named(self, by_node: Ints | Longs) -> Longs:
+        return by_node[: len(self.names)].astype(np.int64)
+
+
+def check_minimums(names: Ids, minimums: Longs, available: Longs, reason: str) -> None:
+    short = positions(minimums > available)
+    sentences = [
+        f"the group {names[group]!r} needs at least {minimums[group]}, but {reason.format(available[group])}"
+        for group in short[:5].tolist()
+    ]
+    if sentences:
+        raise InfeasibleError("; ".join(sentences) + (f"; and so on for {len(short)} groups" if len(short) > 5 else ""))
