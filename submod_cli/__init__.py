@@ -1,3 +1,66 @@
-"""Pick the best subset under limits: maximise a monotone submodular function under a matroid constraint."""
+"""Pick the best subset under limits, with a proof of how good it is.
+
+>>> problem = build({"type": "coverage", "sets": {"A": [1, 2], "B": [2], "C": [3]}}, {"type": "uniform", "k": 2})
+>>> result = solve(problem)
+>>> result.status, result.selected, result.value
+('optimal', ['A', 'C'], 3)
+
+The names in `__all__` are the whole public interface. They load on first use, so that the command starts quickly.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from submod_cli.errors import InfeasibleError, InputError, InputWarning
+    from submod_cli.instance.load import build, load
+    from submod_cli.problem import Problem
+    from submod_cli.result import Result
 
 __version__ = "0.1.0"
+__all__ = ["InfeasibleError", "InputError", "InputWarning", "Problem", "Result", "build", "load", "solve"]
+
+_HOMES = {
+    "InfeasibleError": "errors",
+    "InputError": "errors",
+    "InputWarning": "errors",
+    "Problem": "problem",
+    "Result": "result",
+    "build": "instance.load",
+    "load": "instance.load",
+}
+
+
+def solve(
+    problem: Problem,
+    *,
+    algorithm: str | None = None,
+    epsilon: float | None = None,
+    seed: int | None = None,
+    gradient: str | None = None,
+    samples: int | str | None = None,
+    time_limit: float | None = None,
+    minimal: bool | None = None,
+    threads: int | None = None,
+) -> Result:
+    """Solve with the options of `submod solve`. Where one is None, the instance's `solver` key or the default holds.
+
+    The time limit counts from this call. The KeyboardInterrupt of a Ctrl-C has the best answer so far as `.result`.
+    """
+    given = {name: value for name, value in locals().items() if name != "problem"}
+    from submod_cli.options import Options
+    from submod_cli.solvers import api
+
+    return api.solve(problem, Options.of(problem.solver, given))
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -59,6 +59,10 @@ class Objective(ABC):
         """A cheaper objective g and an offset, with f ≤ g + offset everywhere and equality on and near this set."""
         return self, 0.0
 
+    def gain_cost(self, chosen: int) -> float:
+        """About how many steps of a compiled loop a gain takes, on a set of this size."""
+        return 10 + self.entries / max(1, self.size)
+
     def oracles(self) -> list[UserFunction]:
         """The users' functions that f is made of."""
         return []
@@ -77,6 +81,13 @@ class UserFunction(Objective):
     @abstractmethod
     def spot_check(self, seed: int) -> None:
         """Start a run: forget the last one's `calls` and `counterexample`, and look for a new one."""
+
+    @abstractmethod
+    def refute(self, claim: str) -> None:
+        """Record that the function is not what `claim` starts by naming, unless there is a counterexample already."""
+
+    def gain_cost(self, chosen: int) -> float:
+        return 3000 + 200 * chosen
 
     def oracles(self) -> list[UserFunction]:
         return [self]

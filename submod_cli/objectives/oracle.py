@@ -59,7 +59,8 @@ class OracleObjective(UserFunction):
             fewer = random.below(more)
             state = OracleState(self)
             for added in (others[:fewer], others[fewer:more]):
-                state.add_all(np.array(added, np.int32))
+                for other in added:
+                    state.add(other)
                 state.gain(element)
 
     def refute(self, claim: str) -> None:

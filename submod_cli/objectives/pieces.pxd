@@ -1,13 +1,9 @@
-cimport cython
-
-
 cdef class State:
     cdef public int calls_per_gain
 
     cpdef double gain(self, int element) except? -1
     cpdef void add(self, int element)
     cpdef void clear(self)
-    cpdef void add_all(self, const int[::1] elements)
 
 
 cdef class Neighbourhood:

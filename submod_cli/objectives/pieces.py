@@ -29,10 +29,6 @@ class State:
         """A set's gains for many elements, in increasing order, if there is a faster way than one by one."""
         return None
 
-    def add_all(self, elements: Ints) -> None:
-        for i in range(len(elements)):
-            self.add(elements[i])
-
 
 class Neighbourhood:
     """A set S, empty at first, that predicts swaps: f(S − r + e) − f(S) = offer(e) − loss(r) + rebate(r)."""

@@ -52,7 +52,7 @@ class CoverageState(State):
             self.left[item] = self.weights[item]
 
     def _coordinate(self, element: int) -> float:
-        return self.taken[element] / self.steps if self.steps > 1 else 0.0
+        return float(self.taken[element]) / self.steps if self.steps > 1 else 0.0
 
 
 class CoverageSwaps(Ledger):

@@ -29,6 +29,9 @@ class LogDet(Objective):
     def state(self) -> State:
         return CholeskyState(self.matrix, self.scale, self.is_kernel)
 
+    def gain_cost(self, chosen: int) -> float:
+        return 10 + chosen * (4 + (chosen + (0 if self.is_kernel else self.matrix.shape[1])) / 10)
+
     def take(self, order: Ints) -> "LogDet":
         matrix = take_rows(self.matrix, order)
         return LogDet(take_rows(matrix.T, order) if self.is_kernel else matrix, self.scale, self.is_kernel)

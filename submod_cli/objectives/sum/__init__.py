@@ -52,6 +52,11 @@ class Sum(Objective):
         assert not self.layout.side_by_side
         return Sum([term.take(order) for term in self.terms], self.weights)
 
+    def gain_cost(self, chosen: int) -> float:
+        if self.layout.side_by_side:
+            return max(term.gain_cost(chosen // len(self.terms)) for term in self.terms)
+        return sum(term.gain_cost(chosen) for term in self.terms)
+
     def oracles(self) -> list[UserFunction]:
         return [oracle for term in self.terms for oracle in term.oracles()]
 

@@ -1,0 +1,99 @@
+"""The paper's Algorithm 1, and swap rounding after it: 1 − 1/e − ε in expectation, in nearly-linear time."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from submod_cli.arrays import NO_ELEMENTS, Ints
+from submod_cli.objectives.objective import Objective
+from submod_cli.rounding.swap import swap_round
+from submod_cli.solvers.accuracy import Accuracy
+from submod_cli.solvers.continuous_greedy import continuous_greedy, most_kept
+from submod_cli.solvers.greedy import Survey
+from submod_cli.solvers.lazy_greedy import add_all
+from submod_cli.solvers.run import Run
+
+FIRST_SAMPLES = 16
+MOST_SAMPLES = 256
+DOUBLING_WORK = 2e8  # no run with more samples is started once one has cost this much
+
+
+class Relaxation:
+    """The continuous problem, after the first phase."""
+
+    def __init__(self, run: Run, objective: Objective, survey: Survey) -> None:
+        self.run = run
+        self.objective = objective
+        self.lower = survey.lower
+        self.accuracy = Accuracy(run.options.epsilon)
+        self.gains = survey.singles.copy()
+        skip = run.options.algorithm == "continuous-greedy"
+        self.fixed = np.concatenate([run.include, NO_ELEMENTS if skip else self._first_phase(survey)])
+
+        self.samples = 0
+        if is_sampled(run):
+            estimated = Accuracy(run.options.epsilon, is_estimated=True)
+            spread = self.gains[run.heaviest_base(self.gains)].sum() / survey.lower if survey.lower > 0 else 1.0
+            needed = estimated.samples(objective.size, run.matroid.rank, spread)
+            asked = run.options.samples or min(FIRST_SAMPLES, most_kept(objective))
+            self.samples = needed if isinstance(asked, str) else asked
+            if self.samples >= needed:
+                self.accuracy = estimated
+
+    @property
+    def guarantee(self) -> float | None:
+        return self.accuracy.guarantee if self.accuracy.is_estimated or not self.samples else None
+
+    def bases(self) -> list[Ints]:
+        return continuous_greedy(
+            self.run, self.objective, self.fixed, self.gains, self.lower, self.accuracy, self.samples
+        )
+
+    def _first_phase(self, survey: Survey) -> Ints:
+        run, c = self.run, self.accuracy.c
+        with run.phase("lazy-sampling-greedy") as record:
+            record["added"] = 0
+            if survey.heaviest <= 2 * c * survey.upper:  # classes at most double it, so W ≤ 4cM already
+                return NO_ELEMENTS
+            from submod_cli.solvers.lazy_sampling import LazySampling
+
+            state = self.objective.state()
+            add_all(state, run.include, run.meter)
+            failure, random = self.accuracy.failure, run.random.fork()
+            added = LazySampling(state, self.gains, run.matroid, survey.upper, failure, random, run.meter).run(c)
+            self.gains[added] = 0
+            record["added"] = len(added)
+            return added
+
+
+class Answer(NamedTuple):
+    base: Ints
+    value: float
+    guarantee: float | None
+
+
+def ene_nguyen(run: Run, objective: Objective, survey: Survey) -> Answer:
+    """Where the number of samples is the solver's choice, it doubles while the guarantee is not proven in hindsight."""
+    relaxation = Relaxation(run, objective, survey)
+    answers = []
+    while True:
+        calls = run.meter.oracle_calls
+        bases = relaxation.bases()
+        with run.phase("swap-rounding") as record:
+            base = swap_round(run.matroid, bases, [1.0] * len(bases), run.random.fork(), run.meter)
+            answers.append(Answer(base, run.offer(base), relaxation.guarantee))
+            best = max(answers, key=lambda answer: answer.value)
+            record["value"] = best.value
+        achieved = run.value if run.options.algorithm == "auto" else best.value
+        if (
+            run.options.samples is not None
+            or not 0 < 2 * relaxation.samples <= min(MOST_SAMPLES, most_kept(objective))
+            or achieved >= relaxation.accuracy.guarantee * run.bound
+            or (run.meter.oracle_calls - calls) * objective.gain_cost(run.matroid.rank) > DOUBLING_WORK
+        ):
+            return best
+        relaxation.samples *= 2
+
+
+def is_sampled(run: Run) -> bool:
+    return run.options.gradient == "sampled" or not run.objective.has_closed_form

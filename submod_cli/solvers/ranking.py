@@ -1,0 +1,72 @@
+"""Putting an answer in order of usefulness, and pruning it."""
+
+import numpy as np
+
+from submod_cli.arrays import Floats, Ints, mask_of
+from submod_cli.matroids.quotas import uniform
+from submod_cli.solvers.lazy_greedy import LazyGreedy, gains_of, replay
+from submod_cli.solvers.run import Run
+
+SLACK = 0.01  # for the rare answer whose exact ranking would take quadratic time
+NOISE = 1e-14  # of the value; a loss beneath it is rounding error
+
+
+def ranked(run: Run, elements: Ints, hurry: bool = False) -> tuple[Ints, Floats]:
+    """`include`, then the rest greedily, and the gain of each. In a hurry a user's function is asked only once each."""
+    others = elements[~mask_of(run.include, run.objective.size)[elements]]
+    if not (hurry and run.objective.oracles()):
+        others = np.sort(others)
+        state = run.objective.state()
+        first_gains = replay(state, run.include, run.meter)
+        keys = np.zeros(run.objective.size)
+        keys[others] = gains_of(state, others, run.meter)
+        loop = LazyGreedy(state, keys, run.meter, len(others), SLACK, 0 if hurry else 100_000 + 50 * len(others))
+        loop.build(uniform(len(keys), len(others)).independent_set(), others, len(others), -np.inf)
+        others = loop.picks()
+        if not run.counterexample:  # else a key may be below the gain
+            return np.concatenate([run.include, others]), np.concatenate([first_gains, keys[others]])
+    order = np.concatenate([run.include, others])
+    return order, replay(run.objective.state(), order, run.meter)
+
+
+def pruned(run: Run, order: Ints, gains: Floats) -> Ints:
+    """Drop from a ranked answer, least useful first, whatever loses nothing and no minimum needs.
+
+    Losses only grow as the set shrinks, so one pass leaves no element that could go.
+    """
+    groups, spare = run.problem.matroid.spare(order)
+    is_kept = np.ones(len(order), np.bool_)
+    places = range(len(order) - 1, len(run.include) - 1, -1)
+
+    def drop(place: int) -> None:
+        is_kept[place] = False
+        spare[groups[order[place]]] -= 1
+
+    for place in places:
+        if gains[place] == 0 and spare[groups[order[place]]] > 0 and not run.counterexample:
+            drop(place)
+
+    value = float(gains.sum())
+    noise = min(NOISE * value, 0.5 if run.objective.is_integral else np.inf)
+    neighbourhood = run.objective.neighbourhood()
+    if neighbourhood is not None:
+        for element in order[is_kept].tolist():
+            run.meter.tick()
+            neighbourhood.add(element)
+    for place in places:
+        element = int(order[place])
+        if not is_kept[place] or spare[groups[element]] <= 0:
+            continue
+        run.meter.tick()
+        run.meter.oracle_calls += 1
+        if neighbourhood is None:
+            if run.objective.value(order[is_kept & (order != element)]) >= value - noise:
+                drop(place)
+        elif neighbourhood.loss(element) <= 1e-9 * value:  # a running total, so ask again from the data
+            neighbourhood.remove(element)
+            run.meter.oracle_calls += 1
+            if neighbourhood.offer(element) <= noise:
+                drop(place)
+            else:
+                neighbourhood.add(element)
+    return order[is_kept]
