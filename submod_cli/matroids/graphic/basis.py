@@ -11,7 +11,7 @@ from submod_cli.arrays import Ints
 from submod_cli.matroids.pieces import Basis
 from submod_cli.structures.rooting import rooted
 
-MOST_LISTED = 64  # edges of one circuit
+MOST_LISTED = 32  # edges of one circuit; the caller weighs each, which costs more than climbing past it
 
 
 class RootedBasis(Basis):

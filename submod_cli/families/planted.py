@@ -1,0 +1,72 @@
+"""Coverage whose optimum is fixed by the construction. A base has an element in each slot."""
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
+
+from submod_cli.arrays import SparseRows
+from submod_cli.errors import InputError
+from submod_cli.families.files import Instance
+from submod_cli.families.parts import one_a_slot, runs, sets_of
+
+PER_SLOT = 4  # elements, so the rank is a quarter of the size
+SLOTS_PER_ITEM = 1_000  # in `crowded`
+
+
+def planted(rng: Generator, size: int, matroid: str) -> Instance:
+    """The items are dealt out among one hidden element of each slot. The others are random, and larger on average."""
+    rank, order = size // PER_SLOT, rng.permutation(size)
+    sets = _dealt_out(rng, order >= rank)
+    return Instance(
+        {"type": "coverage", "sets": sets}, one_a_slot(rng, matroid, order % rank, order >= rank), sets.width
+    )
+
+
+def planted_welfare(rng: Generator, size: int, players: int) -> Instance:
+    """Each player covers topics of their own with the items that they get, and one hidden allocation covers all."""
+    if players > size:
+        raise InputError(f"--players: expected no more than the size, {size:,}, found {players:,}")
+    owners = rng.permutation(size) % players
+    topics = [_dealt_out(rng, owners != player) for player in range(players)]
+    objectives = {f"p{player}": {"type": "coverage", "sets": sets} for player, sets in enumerate(topics)}
+    return Instance({"type": "welfare", "players": objectives}, None, sum(sets.width for sets in topics))
+
+
+def crowded(rng: Generator, size: int, matroid: str) -> Instance:
+    """Every set has a few of the same few items. From 32,000 elements on, the values of a base's elements sum to
+    thousands of times the optimum, and it is that excess which the paper's first phase removes.
+    """
+    rank, order = size // PER_SLOT, rng.permutation(size)
+    items, length = max(8, rank // SLOTS_PER_ITEM), 4
+    members = rng.integers(items, size=(size, length), dtype=np.int32)
+    covering = -(-items // length)  # so many elements, in different slots, have all the items between them
+    members[order < covering] = np.arange(covering * length).reshape(covering, length) % items
+    objective = {"type": "coverage", "sets": sets_of(np.full(size, length), members.ravel(), items)}
+    return Instance(objective, one_a_slot(rng, matroid, order % rank, order >= rank), items)
+
+
+def trap(rng: Generator, size: int, matroid: str) -> Instance:
+    """Pairs of slots, each pair with two piles of m items and one spare item.
+
+    The first slot offers the far pile, or as bait the near pile and the spare. The second offers only the near pile. So
+    the bait, at m + 1, costs the 2m that both piles give. All other elements are single items of a near pile.
+    """
+    pairs = size // (2 * PER_SLOT)
+    piles = rng.integers(10, 21, pairs)
+    nears = np.cumsum(2 * piles + 1) - (2 * piles + 1)  # a pair's items are the near pile, the spare and the far pile
+
+    role, pair = np.divmod(rng.permutation(size), pairs)
+    is_bait, is_near, is_far = role == 0, role == 1, role == 2
+    lengths = np.where(is_bait | is_near | is_far, piles[pair], 1) + is_bait
+    firsts = nears[pair] + is_far * (piles[pair] + 1)
+    objective = {"type": "coverage", "sets": sets_of(lengths, runs(firsts, lengths), int((2 * piles + 1).sum()))}
+    return Instance(objective, one_a_slot(rng, matroid, 2 * pair + role % 2), 2 * int(piles.sum()))
+
+
+def _dealt_out(rng: Generator, is_decoy: NDArray[np.bool_]) -> SparseRows:
+    """Sets of 2 to 6 that hold every item once, among decoys of 4 to 8 random items."""
+    lengths = rng.integers(2, 7, len(is_decoy)) + 2 * is_decoy
+    items = int(lengths[~is_decoy].sum())
+    members = rng.integers(items, size=lengths.sum(), dtype=np.int32)
+    members[np.repeat(~is_decoy, lengths)] = rng.permutation(items)
+    return sets_of(lengths, members, items)

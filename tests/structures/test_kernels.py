@@ -1,0 +1,33 @@
+import numpy as np
+import pytest
+
+from submod_cli.structures.kernels import Kernels
+from tests.structures.matrices import STORAGES, WIDTHS, quarters, stored
+
+pytestmark = pytest.mark.uncompiled
+
+
+@pytest.mark.parametrize("storage", STORAGES)
+@pytest.mark.parametrize("is_weighted", [False, True])
+def test_loops_over_a_row_agree_with_their_formulas(storage, is_weighted):
+    rng = np.random.default_rng(0)
+    for width in WIDTHS:
+        (plain, data), vector = stored(rng, storage, 6, width), quarters(rng, width)
+        weights = quarters(rng, width) if is_weighted else np.ones(width)
+        kernels = Kernels(data, weights if is_weighted else None)
+        for row, entries in enumerate(plain):
+            assert kernels.dot(row, vector) == sum(entries * vector)
+            assert kernels.excess(row, vector) == sum(weights * np.maximum(entries - vector, 0))
+            assert kernels.above(row, vector) == sum(entries > vector)
+
+
+def test_inner_products_stop_at_the_given_column():
+    rng = np.random.default_rng(0)
+    plain = quarters(rng, 2, 70)
+    for count in range(71):
+        assert Kernels(plain).inner(0, 1, count) == sum(plain[0, :count] * plain[1, :count])
+
+
+def test_singles_are_summed_as_doubles():
+    row = np.array([[2.0**24] + [1.0] * 999], np.float32)
+    assert Kernels(row).dot(0, np.ones(1000)) == Kernels(row).excess(0, np.zeros(1000)) == 2**24 + 999
