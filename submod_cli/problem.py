@@ -4,22 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from submod_cli.arrays import Floats, Ints
+    from submod_cli.arrays import Ints
     from submod_cli.ids import Ids
     from submod_cli.matroids.matroid import Matroid
     from submod_cli.objectives.objective import Objective
-
-
-class Layout(NamedTuple):
-    """Where things lie in the plane, as rows of (x, y), for drawing. Latitude and longitude come as (lon, lat)."""
-
-    sites: Floats | None  # a row per element
-    clients: Floats | None
-    vertices: Floats | None  # a row per vertex of a graphic constraint
-    geographic: bool
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Mapping, Set
+from contextlib import suppress
 from numbers import Integral, Real
 from typing import Any, TypeGuard
 
@@ -25,9 +26,8 @@ def is_nothing(value: object) -> bool:
 
 
 def is_list(value: object) -> TypeGuard[Iterable[Any]]:
-    return (
-        isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping) and getattr(value, "ndim", 1) > 0
-    )
+    is_scalar = isinstance(value, str | bytes) or getattr(value, "ndim", 1) == 0
+    return isinstance(value, Iterable) and not is_scalar and not isinstance(value, Mapping)
 
 
 def as_list(value: object, where: str, what: str = "a list") -> list[Any]:
@@ -73,8 +73,9 @@ def as_number(value: object, where: str, what: str = "a number") -> float:
 
 def as_numbers(values: list[Any], place: numbers.Place) -> Floats:
     """Many numbers, yet to pass `numbers.check`."""
-    if set(map(type, values)) <= {float, bool}:
-        return np.array(values, np.float64)
+    if set(map(type, values)) <= {float, int, bool}:
+        with suppress(OverflowError):
+            return np.array(values, np.float64)
     texts = [value if type(value) is str else _number_text(value, place, at) for at, value in enumerate(values)]
     cells = Cells.of(texts)
     if b"," in cells.text:

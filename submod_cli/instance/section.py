@@ -1,6 +1,7 @@
 """A mapping of an instance, checked against its table of keys, and what all of them share while they are read."""
 
 import os
+import unicodedata
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
@@ -33,8 +34,8 @@ class Reading:
             raise InputError("standard input cannot hold both the instance and its data")
         if path != STDIN:
             path = os.path.join(self.folder, os.path.expanduser(path) if "\0" not in path else path)
-            if "\\" in path and not os.path.exists(path):  # written on Windows
-                path = path.replace("\\", "/")
+            forms = (path, path.replace("\\", "/"), unicodedata.normalize("NFD", path))  # as on Windows, and macOS
+            path = next(filter(os.path.exists, forms), path)
             self.files[os.path.abspath(path)] = None
         return path
 
@@ -55,9 +56,8 @@ class Section:
         self.line = line
         self.lines = mapping.lines if isinstance(mapping, Placed) else {}
         if not isinstance(mapping, Mapping):
-            raise self.error(
-                f"expected a mapping with keys such as {quote(self._example())}, found {describe(mapping)}"
-            )
+            example = next((key for key in keys if key[0] != "$"), "type")
+            raise self.error(f"expected a mapping with keys such as `{example}`, found {describe(mapping)}")
         self.values = {str(key): value for key, value in mapping.items()}
         self.used: set[str] = set()
 
@@ -153,8 +153,3 @@ class Section:
     def _place(self, path: str, line: int | None) -> str:
         line = line or self.line
         return ", ".join(filter(None, [self.reading.name, f"line {line}" if line else "", path])) or "the instance"
-
-    def _example(self) -> str:
-        return next(
-            (key for key, rule in self.keys.items() if rule.required), "seed" if "seed" in self.keys else "type"
-        )

@@ -118,10 +118,10 @@ class Source:
 
     def columns(self) -> list[str] | None:
         value, where = self.options.get("columns"), self.options.where("columns")
-        names = (
-            None if value is None else scalars.as_texts(value if scalars.is_list(value) else [value], where, "a column")
-        )
-        if names is not None and (not names or len(set(names)) < len(names)):
+        if value is None:
+            return None
+        names = scalars.as_texts(value if scalars.is_list(value) else [value], where, "a column")
+        if not names or len(set(names)) < len(names):
             raise InputError(f"{where}: expected one or more different columns")
         return names
 

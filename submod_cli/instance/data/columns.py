@@ -29,11 +29,12 @@ class Column(NamedTuple):
     texts: Callable[[], Cells]
 
 
-def read_column(source: Source, guess: header.Guess = header.above_numbers) -> Column:
+def read_column(source: Source, guess: header.Guess = header.above_numbers, numeric: bool = True) -> Column:
+    """`guess` tells whether a table has a header; `numeric` that the values are numbers, unlike the names of groups."""
     if source.is_table():
         id_name, value_name = source.id_column(), source.options.text("value")
         table = source.table(guess, [id_name, value_name])
-        id_column, column = _columns(table, source, id_name, value_name)
+        id_column, column = _columns(table, source, id_name, value_name, numeric)
         ids = Numbered(len(table)) if id_column is None else table.ids(id_column)
         return Column(ids, lambda: table.numbers([column]).ravel(), lambda: table.names(column))
     if source.format in ("npy", "npz"):
@@ -68,7 +69,9 @@ def read_ids(source: Source) -> Ids:
     return Ids(scalars.as_texts(scalars.as_list(source.value, source.name, "a list of ids"), source.name))
 
 
-def _columns(table: Table, source: Source, id_name: str | None, value_name: str | None) -> tuple[int | None, int]:
+def _columns(
+    table: Table, source: Source, id_name: str | None, value_name: str | None, numeric: bool
+) -> tuple[int | None, int]:
     id_column = None if id_name is None else table.column(id_name)
     if value_name is not None:
         return id_column, table.column(value_name)
@@ -80,7 +83,12 @@ def _columns(table: Table, source: Source, id_name: str | None, value_name: str 
     if len(rest) == 2 and not source.names_columns():
         titles = [table.header[i] for i in rest] if table.header else ["", ""]
         turned = header.folded(titles[0]) in header.VALUE_WORDS | header.GROUP_WORDS and header.names_ids(titles[1])
+        turned |= numeric and [i for i in table.numeric() if i in rest] == rest[:1]
         return (rest[1], rest[0]) if turned else (rest[0], rest[1])
+    if not source.names_columns():
+        named = table.named(header.ID_WORDS), table.named(header.VALUE_WORDS if numeric else header.GROUP_WORDS)
+        if named[0] is not None and named[1] is not None:
+            return named[0], named[1]
     raise source.error(f"name the columns to use under `id` and `value`; the columns are {table.titles()}")
 
 

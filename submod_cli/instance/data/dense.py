@@ -41,6 +41,7 @@ def in_row_order(values: Dense) -> Dense:
     if values.flags.f_contiguous and _is_symmetric(values.T):
         return values.T
     require_memory(values.nbytes, "turning the matrix", "save it with a row per candidate, and set `rows: candidates`")
+    _release(values)
     turned: NDArray[Any] = np.empty(values.shape, values.dtype)
     for band in bands(values.shape[1], len(values), "turning the matrix", 4 * BLOCK):
 
@@ -64,10 +65,8 @@ def _is_symmetric(values: Dense) -> bool:
 
     def compare(first: int, end: int) -> None:
         for row, column in tiles[first:end]:
-            upper, lower = (
-                values[row : row + TILE, column : column + TILE],
-                values[column : column + TILE, row : row + TILE],
-            )
+            upper = values[row : row + TILE, column : column + TILE]
+            lower = values[column : column + TILE, row : row + TILE]
             if differing or (upper != lower.T).any():
                 differing.append((row, column))
                 return

@@ -3,6 +3,7 @@
 import numpy as np
 
 from submod_cli.arrays import Ints, Longs
+from submod_cli.runtime.watch import checkpoint
 
 
 def grouped(rows: Ints, starts: Longs) -> Longs:
@@ -12,6 +13,8 @@ def grouped(rows: Ints, starts: Longs) -> Longs:
     for entry in range(len(rows)):
         order[cursors[rows[entry]]] = entry
         cursors[rows[entry]] += 1
+        if entry % 4194304 == 4194303:
+            checkpoint()
     return np.asarray(order)
 
 

@@ -21,6 +21,5 @@ class Graph(NamedTuple):
 def numbered_graph(size: int, first: int, ends: Ints, lengths: Callable[[], Floats] | None, two_way: bool) -> Graph:
     """A graph on the vertices first, first + 1, ..., from a row of two positions for each edge."""
     tails, heads = np.ascontiguousarray(ends.T)
-    return Graph(
-        Numbered(size, first), tails, heads, Numbered(len(ends)), lengths or (lambda: np.ones(len(ends))), two_way
-    )
+    lengths = lengths or (lambda: np.ones(len(ends)))
+    return Graph(Numbered(size, first), tails, heads, Numbered(len(ends)), lengths, two_way)

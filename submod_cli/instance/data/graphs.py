@@ -23,6 +23,7 @@ from submod_cli.instance.text.table import Table
 from submod_cli.instance.wording import counted, did_you_mean, quote
 
 LENGTH_NAMES = ("weight", "length", "distance", "value")  # attributes that give an edge's length unasked
+MOST_UNNAMED = 4  # columns: two ends, a length and a time. A wider table may as well be an adjacency matrix
 
 
 def read_graph(source: Source) -> Graph:
@@ -115,23 +116,21 @@ def _of_table(source: Source, text: bytes | None) -> Graph:
     head_ = table.named(header.TARGET_WORDS) if head_ is None else head_
     unnamed = [0] if table.header and not table.header[0] and table.width > 2 else []
     rest = [i for i in range(table.width) if i not in (tail, head_, length, id_column, *unnamed)]
-    if len(rest) < [tail, head_].count(None) or (tail is not None and tail == head_):
-        raise source.error(f"an edge needs two columns, `source` and `target`; the columns are {table.titles()}")
-    ends, vertices = table.names(*(rest.pop(0) if end is None else end for end in (tail, head_))).coded()
+    unknown = [tail, head_].count(None)
+    if len(rest) < unknown or (unknown and len(rest) > MOST_UNNAMED) or (not unknown and tail == head_):
+        raise source.error(f"name the columns of an edge's ends under `source` and `target`; they are {table.titles()}")
+    ends, vertices = table.coded(*(rest.pop(0) if end is None else end for end in (tail, head_)))
     edges = Numbered(len(table)) if id_column is None else table.ids(id_column)
-    two_way = text is not None and re.match(rb"%\s*sym\b", text) is not None  # KONECT's word for undirected
-    if text is not None and re.match(rb"%\s*bip\b", text):  # KONECT numbers both sides from 1
-        ends, vertices = _two_sides(vertices.take(ends))
-    return Graph(
-        vertices, ends[0::2].copy(), ends[1::2].copy(), edges, lambda: _lengths(table, length, rest, source), two_way
-    )
-
-
-def _two_sides(ends: list[str]) -> tuple[Any, Cells]:
-    return Cells.of("LR"[at % 2] + end for at, end in enumerate(ends)).coded()
+    konect = re.match(rb"%\s*(sym|bip)\b", text or b"")  # its words for undirected, and for two sides numbered from 1
+    if konect and konect[1] == b"bip":
+        ends, vertices = Cells.of("LR"[at % 2] + end for at, end in enumerate(vertices.take(ends))).coded()
+    tails, heads = ends[0::2].copy(), ends[1::2].copy()
+    return Graph(vertices, tails, heads, edges, lambda: _lengths(table, length, rest, source), bool(konect))
 
 
 def _above_edges(sample: header.Sample) -> bool | None:
+    if all(map(numbers.looks_numeric, sample[0][:2])):
+        return False
     if len(sample) > 1 and (numeric := [i for i in header.numeric_columns(sample[1:]) if i > 1]):
         return not numbers.looks_numeric(sample[0][numeric[0]]) and bool(sample[0][numeric[0]])
     return header.above_names(sample)
@@ -154,13 +153,11 @@ def _of_object(value: Any, name: str) -> Graph:
     if hasattr(value, "tocoo"):
         return _of_adjacency(value, name)
     ids = distinct(scalars.as_texts(value, name), name) if isinstance(value, Mapping) else None
-    rows = (
-        list(value.values())
-        if isinstance(value, Mapping)
-        else scalars.as_list(
-            value.to_numpy() if hasattr(value, "to_numpy") else value, name, "a list of edges or a file"
-        )
-    )
+    if hasattr(value, "to_numpy"):
+        value = value.to_numpy()
+    if isinstance(value, np.ndarray) and value.ndim == 2 and value.shape[1] > 3:
+        raise InputError(f"{name}: expected an edge a row; give an adjacency matrix as a SciPy sparse array")
+    rows = scalars.as_list(value.values() if isinstance(value, Mapping) else value, name, "a list of edges or a file")
     return _of_lists(rows, ids or Numbered(len(rows)), name)
 
 

@@ -67,12 +67,17 @@ def wide(table: Table, source: Source, names: Sequence[str] | None, signed: bool
     columns = [table.column(name) for name in names] if names else [i for i in range(table.width) if i != id_column]
     if not columns:
         raise source.error("there is no column of numbers")
-    if not names and (text := set(columns) - set(header.numeric_columns(table.sample()))) and len(table) > 2:
+    if not names and (text := set(columns) - set(table.numeric())) and len(table) > 2:
         raise source.error(
             f"column {table.title(min(text))} does not hold numbers; name those that do under `columns`, "
             "or for a long table name `client`, `candidate` and `value`"
         )
-    rows = Numbered(len(table)) if id_column is None else table.ids(id_column)
+    if not names and table.header and header.folded(table.header[columns[-1]]) in header.TOTAL_WORDS:
+        raise source.error(
+            f"column {table.title(columns[-1])} may add up the others; name those to use under `columns`"
+        )
+    advice = "; set `id: false` beside `file` to number the rows instead"
+    rows = Numbered(len(table)) if id_column is None else table.ids(id_column, advice)
     titles = table.header and [table.header[i] or str(i) for i in columns]
     column_ids = distinct(titles, f"{source.name}, header") if titles else Numbered(len(columns))
     return Matrix(source.name, rows, column_ids, table.numbers(columns, signed=signed, infinite=infinite))
@@ -88,7 +93,12 @@ def find_ids(table: Table, source: Source) -> int | None:
             f"the first column ({some([row[0] for row in table.sample()[:3]])}, ...) may hold ids or numbers; "
             "set `id: 0` or `id: false` beside `file`"
         )
-    return 0 if has_ids else None
+    if has_ids or not table.header:
+        return 0 if has_ids else None
+    numeric = table.numeric()
+    return next(
+        (i for i, name in enumerate(table.header) if i not in numeric and name and header.names_ids(name)), None
+    )
 
 
 def _long(table: Table, names: Sequence[str | None], signed: bool, infinite: bool) -> Matrix:
@@ -102,7 +112,7 @@ def _long(table: Table, names: Sequence[str | None], signed: bool, infinite: boo
             f"{table.rows.name}: a long table needs three different columns under `client`, `candidate` and `value`; "
             f"its columns are {table.titles()}"
         )
-    (clients, client_ids), (candidates, candidate_ids) = (table.names(column).coded() for column in columns[:2])
+    (clients, client_ids), (candidates, candidate_ids) = map(table.coded, columns[:2])
     values = table.numbers(columns[2:], signed=signed, infinite=infinite).ravel()
     return of_entries(table.rows.name, candidate_ids, client_ids, candidates, clients, values, table.rows.lines)
 

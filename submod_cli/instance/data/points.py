@@ -18,7 +18,6 @@ if TYPE_CHECKING:
 
 LATITUDE = frozenset({"lat", "latitude"})
 LONGITUDE = frozenset({"lon", "long", "lng", "longitude"})
-PLANAR = frozenset({"x", "y", "z"})
 
 
 def read_points(source: Source, geographic: bool = False) -> Matrix:
@@ -56,9 +55,10 @@ def _coordinates(table: Table, source: Source, geographic: bool) -> list[str] | 
             if geographic:
                 return [table.header[column] for column in found]
             id_column = find_ids(table, source)
-            others = [name for i, name in enumerate(table.header) if i not in (*found, id_column)]
-            if not set(map(header.folded, others)) <= PLANAR | {"w"} or others == ["w"]:
-                raise source.error(f"it is not clear whether {some(others)} is a coordinate; list them under `columns`")
+            numeric = [table.header[i] for i in table.numeric() if i not in found and i != id_column]
+            if not set(map(header.folded, numeric)) <= {"z"} and sorted(map(header.folded, numeric)) != ["w", "z"]:
+                raise source.error(f"{some(numeric)} may or may not hold coordinates; list those under `columns`")
+            return [table.header[column] for column in sorted(found)] + numeric
     return None
 
 

@@ -12,14 +12,12 @@ from submod_cli.instance.data import sparse
 from submod_cli.instance.data.matrix import Matrix, is_array
 from submod_cli.instance.joins import distinct
 from submod_cli.instance.source import Source
-from submod_cli.instance.text import header
-from submod_cli.instance.text.cells import Cells
 from submod_cli.instance.wording import quote, warn
 
 
 def read_sets(source: Source) -> Matrix:
     """A sparse matrix without values, with a row per set and a column per item."""
-    kind = source.format or ("pairs" if source.names_columns() else "lines")
+    kind = source.format or ("table" if source.names_columns() else "lines")
     if kind in schema.ARRAY_FORMATS or is_array(source.value):
         from submod_cli.instance.data.matrices import plain_matrix
 
@@ -27,7 +25,9 @@ def read_sets(source: Source) -> Matrix:
     if kind == "inline":
         return _inline(source)
     if kind == "pairs" or kind in schema.TABLE_FORMATS:
-        return _pairs(source)
+        from submod_cli.instance.formats.set_tables import read_set_table
+
+        return read_set_table(source)
     if kind in ("lines", "gmt"):
         from submod_cli.instance.formats.set_lines import read_gmt, read_lines
 
@@ -55,38 +55,12 @@ def _inline(source: Source) -> Matrix:
     for at, items in enumerate(members):
         if type(items) is not list or not set(map(type, items)) <= {str}:
             where = f"{name}, {quote(ids[at])}"
-            members[at] = scalars.as_texts(
-                [] if items is None else scalars.as_list(items, where, "a list of items"), where, "an item"
-            )
+            listed = [] if scalars.is_nothing(items) else scalars.as_list(items, where, "a list of items")
+            members[at] = scalars.as_texts(listed, where, "an item")
     index: dict[str, int] = {}
     columns = np.array([index.setdefault(item, len(index)) for item in chain.from_iterable(members)], np.int32)
     starts = starts_of(np.fromiter(map(len, members), np.int64, len(members)))
     return Matrix(name, ids, Ids(index), sparse.as_sets(starts, columns, len(index)))
-
-
-def _pairs(source: Source) -> Matrix:
-    names = [
-        source.id_column() or source.options.text("candidate"),
-        source.options.text("value") or source.options.text("client"),
-    ]
-    table = source.table(header.above_names, names)
-    given = [None if name is None else table.column(name) for name in names]
-    if given == [None, None] and table.header and [header.folded(name) for name in table.header] == ["item", "set"]:
-        given = [1, 0]
-    rest = [i for i in range(table.width) if i not in given]
-    if len(rest) > given.count(None) and table.header and not table.header[0] and rest[0] == 0:
-        del rest[0]  # the index that R and pandas write
-    if given.count(None) not in (0, len(rest)):
-        raise source.error(
-            f"expected a table of set and item, but its columns are {table.titles()}; name the set's under `id` and "
-            "the item's under `value`, or set `format: lines` for a set on each line"
-        )
-    set_column, item_column = (rest.pop(0) if column is None else column for column in given)
-    rows, ids = table.names(set_column).coded()
-    items: Cells = table.rows.column(item_column)
-    named = ~items.empty()  # a set without an item is an empty set
-    columns, item_ids = items.pick(named).coded()
-    return Matrix(source.name, ids, item_ids, sparse.sets_of_pairs(rows[named], columns, len(ids), len(item_ids)))
 
 
 def _of_matrix(matrix: Matrix, source: Source) -> Matrix:

@@ -5,14 +5,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from submod_cli.arrays import Floats, Ints, Longs, SparseRows, starts_of
+from submod_cli.arrays import Floats, Ints, Longs, Number, SparseRows, starts_of
 from submod_cli.instance.data import entries
+from submod_cli.runtime.watch import checkpoint
+
+STRIDE = 1 << 22  # entries between checkpoints
 
 
 def by_rows(rows: Ints, columns: Ints, values: Floats | None, height: int, width: int) -> SparseRows:
     """The entries in order of their rows, and else as they came. Repeats stay."""
     starts, order = ordered(rows, height)
-    return SparseRows(starts, columns[order], None if values is None else values[order], width)
+    return SparseRows(starts, _taken(columns, order), None if values is None else _taken(values, order), width)
 
 
 def ordered(rows: Ints, height: int) -> tuple[Longs, Longs]:
@@ -51,8 +54,28 @@ def masked(block: NDArray[Any], keep: NDArray[np.bool_]) -> SparseRows:
     return SparseRows(starts, columns, block[keep].astype(np.float64), block.shape[1])
 
 
-def stacked(parts: list[SparseRows], width: int) -> SparseRows:
-    """The rows of all parts, one part under the other."""
-    starts = starts_of(np.concatenate([np.diff(part.starts) for part in parts]))
-    columns = np.concatenate([part.columns for part in parts])
-    return SparseRows(starts, columns, np.concatenate([part.filled() for part in parts]), width)
+def stacked(parts: list[SparseRows], width: int, places: Ints | None = None) -> SparseRows:
+    """The rows of all parts, one part under the other, or with row i in row `places[i]`. It empties the list."""
+    lengths = np.concatenate([np.diff(part.starts) for part in parts])
+    if places is not None:
+        lengths[places] = lengths.copy()
+    starts, row = starts_of(lengths), len(lengths)
+    columns, values = np.empty(starts[-1], np.int32), np.empty(starts[-1])
+    while parts:
+        checkpoint()
+        part = parts.pop()
+        row -= part.height
+        targets: slice | Longs = slice(starts[row], starts[row + part.height])
+        if places is not None:
+            shifts = starts[places[row : row + part.height]] - part.starts[:-1]
+            targets = np.repeat(shifts, np.diff(part.starts)) + np.arange(len(part.columns))
+        columns[targets], values[targets] = part.columns, part.filled()
+    return SparseRows(starts, columns, values, width)
+
+
+def _taken(array: NDArray[Number], order: Longs) -> NDArray[Number]:
+    taken = np.empty_like(array, order="C")
+    for first in range(0, len(order), STRIDE):
+        checkpoint()
+        taken[first : first + STRIDE] = array[order[first : first + STRIDE]]
+    return taken

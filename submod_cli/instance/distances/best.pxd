@@ -5,5 +5,12 @@ ctypedef fused real:
     double
 
 
-@cython.locals(row=Py_ssize_t, column=Py_ssize_t, at=Py_ssize_t, child=Py_ssize_t, value=double, least=double)
-cpdef void best_in_rows(const real[:, ::1] block, int[:, ::1] columns, double[:, ::1] values)
+cdef class Best:
+    cdef readonly int[:, ::1] columns
+    cdef readonly double[:, ::1] values
+    cdef double[::1] least
+
+    @cython.locals(row=Py_ssize_t, column=Py_ssize_t, value=double)
+    cpdef void offer(self, const real[:, ::1] block, Py_ssize_t top, Py_ssize_t left, bint mirrored)
+    @cython.locals(at=Py_ssize_t, child=Py_ssize_t, size=Py_ssize_t)
+    cdef void _replace_least(self, Py_ssize_t row, int column, double value) noexcept

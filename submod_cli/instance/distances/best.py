@@ -1,25 +1,41 @@
-"""The largest few entries of each row: one comparison for most entries, O(log k) for the others."""
+"""The largest few entries of each row of a matrix that comes in blocks.
 
-from submod_cli.arrays import Dense, Floats, Ints
+Most entries cost one comparison, and the others O(log k).
+"""
+
+import numpy as np
+
+from submod_cli.arrays import Dense
 
 
-def best_in_rows(block: Dense, columns: Ints, values: Floats) -> None:
-    """Each row of `values` is a min-heap. Offer it the row of the block; `columns` says where its values are from."""
-    size = values.shape[1]
-    for row in range(block.shape[0]):
-        least = values[row, 0]
-        for column in range(block.shape[1]):
-            value = float(block[row, column])
-            if value > least:
-                at, child = 0, 1
-                while child < size:
-                    if child + 1 < size and values[row, child + 1] < values[row, child]:
-                        child += 1
-                    if values[row, child] >= value:
-                        break
-                    values[row, at] = values[row, child]
-                    columns[row, at] = columns[row, child]
-                    at, child = child, 2 * child + 1
-                values[row, at] = value
-                columns[row, at] = column
-                least = values[row, 0]
+class Best:
+    """Row i of `values` is a min-heap of the entries above `floor`. `columns` says where each is from, or is -1."""
+
+    def __init__(self, height: int, most: int, floor: float) -> None:
+        self.columns = np.full((height, most), -1, np.int32)
+        self.values = np.full((height, most), floor)
+        self.least = np.full(height, floor)  # the heaps' roots, side by side
+
+    def offer(self, block: Dense, top: int, left: int, mirrored: bool) -> None:
+        """Take the block that starts in row `top` and column `left`; if `mirrored`, its transpose as well."""
+        for row in range(block.shape[0]):
+            for column in range(block.shape[1]):
+                value = float(block[row, column])
+                if value > self.least[top + row]:
+                    self._replace_least(top + row, left + column, value)
+                if mirrored and value > self.least[left + column]:
+                    self._replace_least(left + column, top + row, value)
+
+    def _replace_least(self, row: int, column: int, value: float) -> None:
+        at, child, size = 0, 1, self.values.shape[1]
+        while child < size:
+            if child + 1 < size and self.values[row, child + 1] < self.values[row, child]:
+                child += 1
+            if self.values[row, child] >= value:
+                break
+            self.values[row, at] = self.values[row, child]
+            self.columns[row, at] = self.columns[row, child]
+            at, child = child, 2 * child + 1
+        self.values[row, at] = value
+        self.columns[row, at] = column
+        self.least[row] = self.values[row, 0]

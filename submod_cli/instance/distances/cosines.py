@@ -8,7 +8,7 @@ from submod_cli.errors import InputError
 from submod_cli.instance.data import dense
 from submod_cli.instance.data.matrix import Matrix
 from submod_cli.instance.distances.distances import empty_matrix
-from submod_cli.instance.distances.neighbors import Kept, best_of_bands
+from submod_cli.instance.distances.neighbors import Kept, best_products
 from submod_cli.instance.wording import quote
 
 TASK = "finding cosines"
@@ -43,10 +43,4 @@ class Cosines:
         return matrix
 
     def best(self, most: int) -> Kept:
-        shape = len(self.homes), len(self.sites)
-        buffer = np.empty((min(max(1, BAND // shape[1]), shape[0]), shape[1]), self.sites.dtype)
-        bands = (
-            np.matmul(self.homes[band], self.sites.T, out=buffer[: band.stop - band.start])
-            for band in dense.bands(*shape, TASK, BAND)
-        )
-        return best_of_bands(bands, shape, most, 0.0)
+        return best_products(self.homes, self.sites, most, 0.0, self.homes is self.sites)[0]

@@ -4,19 +4,21 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from numpy.typing import DTypeLike, NDArray
 
-from submod_cli.arrays import Floats
+from submod_cli.arrays import Dense, Floats
 from submod_cli.instance.data import dense
 from submod_cli.runtime.watch import checkpoint
 
 FEW = 8  # dimensions; in more, a k-d tree prunes little, and a matrix product beats subtracting
 CANCELLED = 1e-4  # a squared length below this share of the squared norms has lost digits in the product
-BOXES = 2048
+BOXES = 512
 
 
 def tree(points: Floats) -> Any:
     from scipy.spatial import cKDTree
 
+    checkpoint()
     return cKDTree(points, balanced_tree=False, compact_nodes=False)
 
 
@@ -40,14 +42,37 @@ def length_bands(starts: Floats, ends: Floats, task: str) -> Iterator[Floats]:
         squares += norms
         squares += own
         rows, columns = np.divmod(np.flatnonzero(squares <= 2 * CANCELLED * own), len(ends))
-        for some in dense.bands(len(rows), starts.shape[1], task):
-            gaps = starts[band][rows[some]] - ends[columns[some]]
-            squares[rows[some], columns[some]] = np.einsum("ij,ij->i", gaps, gaps)
+        squares[rows, columns] = np.square(between(starts[band], rows, ends, columns, task))
         yield np.sqrt(squares, out=squares)
 
 
+def between(starts: Floats, rows: NDArray[np.integer], ends: Floats, columns: NDArray[np.integer], task: str) -> Floats:
+    """The length from each start in `rows` to the end in `columns`."""
+    lengths = np.empty(len(rows))
+    for band in dense.bands(len(rows), starts.shape[1], task, 1 << 17):
+        gaps = starts[rows[band]] - ends[columns[band]]
+        lengths[band] = np.sqrt(np.einsum("ij,ij->i", gaps, gaps))
+    return lengths
+
+
+def as_factors(starts: Floats, ends: Floats, dtype: DTypeLike) -> tuple[Dense, Dense, float]:
+    """A, B and a unit of length such that `A @ B.T` holds the squared lengths in that unit, negated."""
+    centre = ends.mean(axis=0)
+    sides = np.maximum(
+        *(np.maximum(points.max(axis=0) - centre, centre - points.min(axis=0)) for points in (starts, ends))
+    )
+    unit = float(np.linalg.norm(sides)) or 1.0
+    ours, theirs = (np.ones((len(points), len(centre) + 2), dtype) for points in (starts, ends))
+    for factor, points, twice, norms in ((ours, starts, 2, -2), (theirs, ends, 1, -1)):
+        for band in dense.bands(len(points), len(centre), "finding neighbors"):
+            moved = (points[band] - centre) / unit
+            factor[band, :-2] = twice * moved
+            factor[band, norms] = -np.einsum("ij,ij->i", moved, moved)
+    return ours, theirs, unit
+
+
 def longest(starts: Floats, ends: Floats) -> float:
-    """The longest line, by branch and bound on pairs of boxes. In many dimensions it comes to trying all pairs."""
+    """The longest line between points in few dimensions, by branch and bound on pairs of boxes."""
     ours = _boxes(starts)
     theirs = ours if ends is starts else _boxes(ends)
     bounds = _farthest(ours, theirs)
@@ -59,9 +84,8 @@ def longest(starts: Floats, ends: Floats) -> float:
             break
         checkpoint("finding the largest distance", done / len(order))
         a, b = ours[pair // len(theirs)], theirs[pair % len(theirs)]
-        if a.shape[1] <= FEW:  # most points of a box are too near to all of the other box
-            a = a[_reach(a, b) > best]
-            b = b[_reach(b, a) > best] if len(a) else b[:0]
+        a = a[_reach(a, b) > best]  # most points of a box are too near to all of the other box
+        b = b[_reach(b, a) > best] if len(a) else b[:0]
         if len(a) and len(b):
             a, b = a - a[0], b - a[0]
             squares = np.square(a).sum(axis=1)[:, None] + np.square(b).sum(axis=1) - 2 * a @ b.T
@@ -71,7 +95,7 @@ def longest(starts: Floats, ends: Floats) -> float:
 
 def _boxes(points: Floats) -> list[Floats]:
     """The points in groups that lie close together."""
-    size, boxes, waiting = max(256 if points.shape[1] <= FEW else 2048, len(points) // BOXES), [], [points]
+    size, boxes, waiting = max(256, len(points) // BOXES), [], [points]
     while waiting:
         checkpoint("finding the largest distance")
         box = waiting.pop()

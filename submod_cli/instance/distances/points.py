@@ -5,17 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from submod_cli.arrays import Floats, SparseRows
+from submod_cli.arrays import Floats, Ints, SparseRows
 from submod_cli.instance.data import dense, sparse
 from submod_cli.instance.data.matrix import Matrix
 from submod_cli.instance.distances import lines
 from submod_cli.instance.distances.cosines import unit_rows
 from submod_cli.instance.distances.distances import TASK, Distances
-from submod_cli.instance.distances.neighbors import Kept, gathered, require_entries
+from submod_cli.instance.distances.neighbors import Kept, best_products, gathered, require_entries
 from submod_cli.runtime import threads
 
 EARTH_KM = 6371.0088
-WORTH_A_TREE = 1 << 23  # pairs; fewer are measured in less time than SciPy takes to import
+MANY_PAIRS = 1 << 23  # fewer are all measured in less time than SciPy takes to import
 SLACK = 1e-12  # share of the radius by which rounding may put a point on the rim outside it
 
 
@@ -24,7 +24,9 @@ class PointDistances(Distances):
         self.candidates, self.clients, self.metric = points.rows, clients.rows, metric
         self.sites = _embedded(points, metric)
         self.homes = self.sites if clients is points else _embedded(clients, metric)
-        self.by_tree = self.sites.shape[1] <= lines.FEW and len(self.sites) * len(self.homes) > WORTH_A_TREE
+        self.is_large = len(self.sites) * len(self.homes) > MANY_PAIRS
+        self.is_flat = self.sites.shape[1] <= lines.FEW
+        self.precision = np.result_type(points.filled(), clients.filled())
 
     def bands(self, by_client: bool) -> Iterator[Floats]:
         starts, ends = (self.homes, self.sites) if by_client else (self.sites, self.homes)
@@ -32,43 +34,68 @@ class PointDistances(Distances):
 
     def within(self, radius: float) -> SparseRows:
         wider = radius * (1 + SLACK)
-        rows = gathered(self._balls(wider), len(self.homes)) if self.by_tree else super().within(wider)
-        return _clipped(rows, radius)
+        return _clipped(self._balls(wider) if self.is_large and self.is_flat else super().within(wider), radius)
 
     def nearest(self, most: int, radius: float) -> Kept:
-        wider = radius * (1 + SLACK)
-        rows, truncated = self._nearest_by_tree(most, wider) if self.by_tree else super().nearest(most, wider)
-        return Kept(_clipped(rows, radius), truncated)
+        search = self._nearest_by_tree if self.is_flat else self._nearest_by_products
+        kept = (search if self.is_large else super().nearest)(min(most, len(self.sites)), radius * (1 + SLACK))
+        return kept._replace(rows=_clipped(kept.rows, radius))
 
     def largest(self) -> float:
-        if len(self.sites) * len(self.homes) <= WORTH_A_TREE:
+        if not self.is_large:
             return super().largest()
         return float(self._distance(np.array([lines.longest(self.sites, self.homes)]))[0])
 
-    def _balls(self, radius: float) -> Iterator[SparseRows]:
+    def _balls(self, radius: float) -> SparseRows:
         tree, line = lines.tree(self.homes), self._line(radius)
-        probes = self.sites[:: max(1, len(self.sites) // 256)]
-        each = float(tree.query_ball_point(probes, line, return_length=True).mean())
-        require_entries(each * len(self.sites))
-        for band in dense.bands(len(self.sites), int(each) + 30, TASK, 1 << 21):
-            pairs = lines.tree(self.sites[band]).sparse_distance_matrix(tree, line, output_type="ndarray")
+        order = self._by_place(self.sites, tree if self.sites is self.homes else None)
+        probes = self.sites[order[:: max(1, len(order) // 1024)]]
+        sizes = np.concatenate(
+            [
+                tree.query_ball_point(probes[band], line, return_length=True)
+                for band in dense.bands(len(probes), 1, TASK, 32)
+            ]
+        )
+        require_entries(sizes.mean() * len(order))
+
+        def part(band: slice) -> SparseRows:
+            pairs = lines.tree(self.sites[order[band]]).sparse_distance_matrix(tree, line, output_type="ndarray")
             sites, homes = pairs["i"].astype(np.int32), pairs["j"].astype(np.int32)
             rows = sparse.by_rows(sites, homes, self._distance(pairs["v"]), band.stop - band.start, len(self.homes))
-            yield sparse.where(rows, rows.filled() <= radius)
+            return sparse.where(rows, rows.filled() <= radius)
+
+        bands = dense.bands(len(order), int(sizes.max()) + 30, TASK, 1 << 20)
+        return gathered(map(part, bands), len(self.homes), order)
 
     def _nearest_by_tree(self, most: int, radius: float) -> Kept:
-        most = min(most, len(self.sites))
         require_entries(most * len(self.homes))
         tree, parts, truncated = lines.tree(self.sites), [], False
+        order = self._by_place(self.homes, tree if self.sites is self.homes else None)
         search: dict[str, Any] = {"distance_upper_bound": self._line(radius), "workers": threads.available()}
-        for band in dense.bands(len(self.homes), (most + 8) * self.sites.shape[1], TASK, 1 << 21):
-            lengths, sites = tree.query(self.homes[band], most + 1, **search)
+        for band in dense.bands(len(order), (most + 8) * self.sites.shape[1] ** 2, TASK, 1 << 22):
+            lengths, sites = tree.query(self.homes[order[band]], most + 1, **search)
             distances = self._distance(lengths)
             found = (sites < len(self.sites)) & (distances <= radius)
             truncated = truncated or bool(found[:, most].any())
             found[:, most] = False
             parts.append(sparse.masked(distances, found)._replace(columns=sites[found].astype(np.int32)))
-        return Kept(sparse.stacked(parts, len(self.sites)), truncated)
+        return Kept(sparse.stacked(parts, len(self.sites), order), truncated)
+
+    def _nearest_by_products(self, most: int, radius: float) -> Kept:
+        """The neighbors are picked in the precision that the points came in, and then measured in double."""
+        ours, theirs, unit = lines.as_factors(self.homes, self.sites, self.precision)
+        reach = min(self._line(radius) / unit, 1e100)
+        floor = -(reach**2) - 64 * float(np.finfo(self.precision).eps)
+        (rows, truncated, _), (home, site) = best_products(ours, theirs, most, floor, self.homes is self.sites)
+        homes, sites = np.append(rows.row_of_entries(), home), np.append(rows.columns, site)
+        distances = self._distance(lines.between(self.homes, homes, self.sites, sites, TASK))
+        rows = sparse.where(rows._replace(values=distances[:-1]), distances[:-1] <= radius)
+        return Kept(rows, truncated, float(distances[-1]))
+
+    @staticmethod
+    def _by_place(points: Floats, tree: Any) -> Ints:
+        """An order in which points that follow each other are close, so that their searches share the cache."""
+        return np.asarray((lines.tree(points) if tree is None else tree).indices, np.int32)
 
     def _distance(self, lengths: Floats) -> Floats:
         if self.metric == "haversine":

@@ -29,9 +29,8 @@ def dimacs_graph(text: bytes, name: str) -> Graph:
     if skip and (unknown := locate(rows.column(0), Ids(["a", "e"])) < 0).any():
         raise InputError(f"{rows.where(int(unknown.argmax()))}: expected a line that starts with a, e or c")
     width = min(max(int(rows.filled[0]), skip + 2), skip + 3) if len(rows) else 2
-    require_cells(
-        rows, width, width, " ".join([chr(marks[0])] * skip + ["u", "v", "length"][: width - skip]) if len(rows) else ""
-    )
+    form = [chr(mark) for mark in marks[:skip]] + ["u", "v", "length"][: width - skip]
+    require_cells(rows, width, width, " ".join(form))
     if not (kind in ("edge", "col") and 2 * len(rows) == count):  # some colouring files count each edge twice
         require_count(len(rows), count, "edge", name)
     ends = np.column_stack([from_one(rows.column(skip + end), size, name, "a vertex") for end in (0, 1)])

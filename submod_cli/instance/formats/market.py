@@ -28,10 +28,8 @@ class Market(NamedTuple):
     symmetric: bool
 
     def ends(self) -> tuple[Ints, Ints]:
-        name = self.rows.name
-        return from_one(self.rows.column(0), self.height, name, "a row"), from_one(
-            self.rows.column(1), self.width, name, "a column"
-        )
+        rows = from_one(self.rows.column(0), self.height, self.rows.name, "a row")
+        return rows, from_one(self.rows.column(1), self.width, self.rows.name, "a column")
 
     def values(self, signed: bool) -> Floats:
         if self.pattern:
@@ -62,9 +60,8 @@ def market_graph(text: bytes, name: str) -> Graph:
     file = _read(text, name)
     if not file.coordinate or file.height != file.width:
         raise InputError(f"{name}: a graph needs a square matrix in the coordinate format")
-    return numbered_graph(
-        file.height, 1, np.column_stack(file.ends()), lambda: file.values(signed=False), file.symmetric
-    )
+    ends = np.column_stack(file.ends())
+    return numbered_graph(file.height, 1, ends, lambda: file.values(signed=False), file.symmetric)
 
 
 def _read(text: bytes, name: str) -> Market:
@@ -73,9 +70,8 @@ def _read(text: bytes, name: str) -> Market:
         raise InputError(f"{name}, line 1: expected a line such as `%%MatrixMarket matrix coordinate real general`")
     layout, field, symmetry = (word.decode().lower() for word in banner.groups())
     if field not in ("real", "double", "integer", "pattern") or symmetry not in ("general", "symmetric"):
-        raise InputError(
-            f"{name}, line 1: expected a real matrix, general or symmetric; found {quote(f'{field} {symmetry}')}"
-        )
+        found = quote(f"{field} {symmetry}")
+        raise InputError(f"{name}, line 1: expected a real matrix, general or symmetric; found {found}")
     coordinate, pattern, symmetric = layout == "coordinate", field == "pattern", symmetry == "symmetric"
     rows = split(text, name, quotes=False).without_empty()
     if not len(rows):
@@ -86,12 +82,8 @@ def _read(text: bytes, name: str) -> Market:
         warn(f"{name}: the line with the size of the matrix is a comment, and is read all the same")
         height, width, count = map(int, sizes.groups())
     else:
-        require_cells(
-            rows.pick(slice(1)),
-            2 + coordinate,
-            2 + coordinate,
-            "rows columns entries" if coordinate else "rows columns",
-        )
+        form = ["rows", "columns"] + ["entries"] * coordinate
+        require_cells(rows.pick(slice(1)), len(form), len(form), " ".join(form))
         height, width, *rest = whole_numbers(rows.pick(slice(1)).tails(0)[0], name, "a count").tolist()
         count = rest[0] if coordinate else height * (height + 1) // 2 if symmetric else height * width
         rows = rows.pick(slice(1, None))

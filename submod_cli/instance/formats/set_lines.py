@@ -1,13 +1,12 @@
 """A set on each line: `a b c`, `id: a b c`, or the gene sets of a .gmt file."""
 
 import re
-from collections.abc import Iterator
 
 import numpy as np
 
 from submod_cli.arrays import Ints, Longs, starts_of
 from submod_cli.errors import InputError
-from submod_cli.ids import Ids, Numbered
+from submod_cli.ids import Numbered
 from submod_cli.instance.data import sparse
 from submod_cli.instance.data.matrix import Matrix
 from submod_cli.instance.formats import signatures
@@ -16,6 +15,7 @@ from submod_cli.instance.text import dialect
 from submod_cli.instance.text.cells import Cells
 from submod_cli.instance.text.interner import Interner
 from submod_cli.instance.text.rows import BLANKS, Rows, split
+from submod_cli.instance.text.splitter import count_of
 from submod_cli.instance.text.table import Table
 from submod_cli.instance.wording import quote, warn
 from submod_cli.runtime.watch import checkpoint
@@ -33,61 +33,76 @@ def read_lines(source: Source) -> Matrix:
 
             return hitting_sets(text, name)
         signatures.refuse_orlib_sets(text, name)
-    comments = source.options.flag("comments")
-    text = _without_title(text, name, source.options.flag("header"))
-    sample = _sample(text)
-    if _has_tight_labels(sample):
+    if (id_column := source.id_column()) not in (None, "0"):
+        raise source.options.error("on lines of sets, an id can only stand first: `id: 0`", "id")
+    text = _without_title(text, name, source.options.flag("header"), guess=id_column is None)
+    colons = not source.options.has("id")
+    if colons and _has_tight_labels(_sample(text)):
         text = re.sub(TIGHT_LABEL, rb"\1 ", text)
-        sample = _sample(text)
-    labelled = 2 * len(re.findall(LABEL, sample)) > len(sample.split(b"\n")) - 1
-    delimiter = source.delimiter() or _delimiter(re.sub(LABEL, b"", sample) if labelled else sample, name)
-
-    interner, labels = (
-        Interner(min(len(text) // 2 + 1024, 1 << 27)),
-        Interner(min(len(text) // 4 + 1024, 1 << 26) if labelled else 0),
+    sample = _sample(text)
+    colons = colons and 2 * len(re.findall(LABEL, sample)) > sample.count(b"\n")
+    delimiter = source.delimiter() or _delimiter(re.sub(LABEL, b"", sample) if colons else sample, name)
+    reader = _Lines(
+        name, len(text), delimiter, source.options.flag("comments"), colons, colons or id_column is not None
     )
-    columns: list[Ints] = []
-    lengths: list[Longs] = []
-    for rows in _chunks(text, name, delimiter, comments is not False, labelled):
-        if comments is None:
-            comments = _doubt_comments(rows)
-        if labelled:
-            rows = _with_labels(rows, labels)
-        cells, counts = rows.tails(int(labelled))
-        columns.append(cells.codes_in(interner))
-        lengths.append(counts)
-    del text
-    sizes = np.concatenate(lengths)
-    if not labelled:  # only a blank line between others is an empty set
-        sizes = np.trim_zeros(sizes)
-    items = Cells.interned(interner)
-    ids: Ids = Cells.interned(labels) if labelled else Numbered(len(sizes))
-    if not labelled and len(sizes) > 4 and sizes[0::2].all() and not sizes[1::2].any():
-        warn(f"{name}: every other line is blank, and counts as an empty set with an id of its own")
-    return Matrix(name, ids, items, sparse.as_sets(starts_of(sizes), np.concatenate(columns), len(items)))
+    start = 0
+    while start < len(text):
+        checkpoint(f"reading {name}", start / len(text))
+        end = text.find(b"\n", start + CHUNK) + 1 or len(text)
+        reader.read(text[start:end])
+        start = end
+    return reader.sets()
 
 
 def read_gmt(source: Source) -> Matrix:
     """Lines of a name, a description and the items, with tabs between."""
     rows = split(source.text(), source.name, "\t", lenient=True).without_empty()
     if (short := rows.counts < 2).any():
-        raise InputError(
-            f"{rows.where(int(short.argmax()))}: expected a name, a description and items, with tabs between"
-        )
+        where = rows.where(int(short.argmax()))
+        raise InputError(f"{where}: expected a name, a description and items, with tabs between")
     cells, sizes = rows.tails(2)
     columns, items = cells.coded()
     return Matrix(source.name, Table(rows, 1).ids(0), items, sparse.as_sets(starts_of(sizes), columns, len(items)))
 
 
-def _chunks(text: bytes, name: str, delimiter: str, comments: bool, labelled: bool) -> Iterator[Rows]:
-    start, line = 0, 1
-    while start < len(text) or line == 1:
-        checkpoint(f"reading {name}", start / max(len(text), 1))
-        end = text.find(b"\n", start + CHUNK) + 1 or len(text)
-        rows = split(text[start:end], name, delimiter, comments=comments, labels=labelled, line=line)
-        yield rows
-        last = max(rows.lines[-1] if len(rows) else line, rows.comments[-1][0] if rows.comments else line)
-        start, line = end, int(last) + 1
+class _Lines:
+    """Collects the sets of a text of `size` bytes, from chunks of whole lines. If `labelled`, an id stands first."""
+
+    def __init__(
+        self, name: str, size: int, delimiter: str, comments: bool | None, colons: bool, labelled: bool
+    ) -> None:
+        self.name, self.delimiter, self.comments, self.colons = name, delimiter, comments, colons
+        self.items = Interner(min(size // 2 + 1024, 1 << 27))
+        self.labels = Interner(min(size // 4 + 1024, 1 << 26)) if labelled else None
+        self.columns = [np.zeros(0, np.int32)]
+        self.sizes = [np.zeros(0, np.int64)]
+        self.line = 1
+
+    def read(self, chunk: bytes) -> None:
+        plain = self.items.number_lines(chunk) if self.delimiter == BLANKS and not self.labels else None
+        columns, sizes = plain or self._by_cells(chunk)
+        self.line += len(sizes) if plain else count_of(chunk, ord("\n"))
+        self.columns.append(columns)
+        self.sizes.append(sizes)
+
+    def sets(self) -> Matrix:
+        sizes, items = np.concatenate(self.sizes), Cells.interned(self.items)
+        if not self.labels:  # only a blank line between others is an empty set
+            sizes = np.trim_zeros(sizes)
+            if len(sizes) > 4 and sizes[0::2].all() and not sizes[1::2].any():
+                warn(f"{self.name}: every other line is blank, and counts as an empty set with an id of its own")
+        ids = Cells.interned(self.labels) if self.labels else Numbered(len(sizes))
+        return Matrix(self.name, ids, items, sparse.as_sets(starts_of(sizes), np.concatenate(self.columns), len(items)))
+
+    def _by_cells(self, chunk: bytes) -> tuple[Ints, Longs]:
+        comments = self.comments is not False
+        rows = split(chunk, self.name, self.delimiter, comments=comments, labels=self.colons, line=self.line)
+        for line, comment in rows.comments:
+            if self.comments is None and re.match(dialect.MARK_WITHOUT_GAP, comment):  # it could be a set of hashtags
+                warn(f"{self.name}, line {line}: {quote(comment)} is skipped; set `comments: false` if it is a set")
+                self.comments = True
+        cells, sizes = _with_labels(rows, self.labels).tails(1) if self.labels else rows.tails(0)
+        return cells.codes_in(self.items), sizes
 
 
 def _with_labels(rows: Rows, labels: Interner) -> Rows:
@@ -95,7 +110,7 @@ def _with_labels(rows: Rows, labels: Interner) -> Rows:
     rows = rows.without_empty()
     names, expected = rows.column(0), np.arange(labels.count, labels.count + len(rows))
     if (lacking := names.empty()).any():
-        raise InputError(f"{rows.where(int(lacking.argmax()))}: expected `id: items`, as on the other lines")
+        raise InputError(f"{rows.where(int(lacking.argmax()))}: expected an id before the items, as on the other lines")
     if (repeated := names.codes_in(labels) != expected).any():
         at = int(repeated.argmax())
         raise InputError(f"{rows.where(at)}: the id {quote(names[at])} is repeated")
@@ -108,10 +123,10 @@ def _sample(text: bytes) -> bytes:
     )
 
 
-def _without_title(text: bytes, name: str, header: bool | None) -> bytes:
+def _without_title(text: bytes, name: str, header: bool | None, guess: bool) -> bytes:
     """The text with its first line blanked, if that is a header: words above nothing but numbers, or above labels."""
     first = re.match(rb"(?:[ \t]*(?:[#%][^\n]*)?\n)*+([^\n]*)", text)
-    if header is False or not first:
+    if header is False or not first or not (header or guess):
         return text
     if header is None:
         rest = _sample(text).partition(b"\n")[2]
@@ -135,10 +150,8 @@ def _has_tight_labels(sample: bytes) -> bool:
     tight = len(re.findall(TIGHT_LABEL, sample))
     if not tight or tight + len(re.findall(LABEL, sample)) < len(lines):
         return False
-    return (
-        len({line.partition(b":")[0] for line in lines}) == len(lines)
-        and re.search(rb":\S+[ \t]+\S|[,;]", sample) is not None
-    )
+    are_distinct = len({line.partition(b":")[0] for line in lines}) == len(lines)
+    return are_distinct and re.search(rb":\S+[ \t]+\S|[,;]", sample) is not None
 
 
 def _delimiter(sample: bytes, name: str) -> str:
@@ -154,12 +167,3 @@ def _delimiter(sample: bytes, name: str) -> str:
     if any(b"\t" in line for line in lines) and any(re.search(rb"[^\d\s] [^\d\s]", line) for line in lines):
         warn(f"{name}: both tabs and spaces separate items; set `delimiter: tab` if items have spaces in them")
     return BLANKS
-
-
-def _doubt_comments(rows: Rows) -> bool | None:
-    """Warn of a comment that could be a set of hashtags. True once that is done."""
-    for line, comment in rows.comments:
-        if re.match(dialect.MARK_WITHOUT_GAP, comment):
-            warn(f"{rows.name}, line {line}: {quote(comment)} is skipped; set `comments: false` if it is a set")
-            return True
-    return None

@@ -6,10 +6,9 @@ from submod_cli.ids import Ids
 from submod_cli.instance import scalars, schema
 from submod_cli.instance.data.graph import Graph
 from submod_cli.instance.data.graphs import read_graph
-from submod_cli.instance.parts.places import Places, vertex_layout
+from submod_cli.instance.parts.places import Layout, Places, vertex_layout
 from submod_cli.instance.section import Section
 from submod_cli.instance.source import Source
-from submod_cli.problem import Layout
 
 
 class Drawing(NamedTuple):
@@ -31,17 +30,16 @@ def read_drawing(instance: Section) -> Drawing | None:
     layout = vertex_layout(constraint, graph.vertices)
     if drawing is None:
         return Drawing(layout, None, None, graph.vertices, graph)
-    return drawing._replace(
-        layout=drawing.layout._replace(vertices=layout.vertices), vertices=graph.vertices, edges=graph
+    return Drawing(
+        drawing.layout._replace(vertices=layout.vertices), drawing.sites, drawing.clients, graph.vertices, graph
     )
 
 
 def _of_objective(section: Section) -> Drawing | None:
     if section.typed(schema.OBJECTIVES) == "sum":
-        terms = enumerate(scalars.as_list(section.get("terms"), section.where("terms")))
-        return next(
-            filter(None, (_of_objective(section.nested(term, f"terms.{i}", schema.TERM)) for i, term in terms)), None
-        )
+        terms = scalars.as_list(section.get("terms"), section.where("terms"))
+        drawings = (_of_objective(section.nested(term, f"terms.{i}", schema.TERM)) for i, term in enumerate(terms))
+        return next(filter(None, drawings), None)
     if not section.has("points"):
         return None
     places = Places(section)

@@ -12,7 +12,7 @@ from submod_cli.instance.data.sets import read_sets
 from submod_cli.instance.section import Section
 from submod_cli.instance.source import Source
 from submod_cli.instance.text import header
-from submod_cli.instance.text.cells import Cells, first_repeat, locate
+from submod_cli.instance.text.cells import Cells, doubt_lookalikes, first_repeat, locate
 from submod_cli.instance.text.numbers import looks_numeric
 from submod_cli.instance.wording import quote, some
 
@@ -25,8 +25,9 @@ def read_groups(section: Section, ids: Ids) -> tuple[Ints, Ids]:
         if source.format in ("lines", "gmt") or _lists_members(source.value):
             members, groups, names = _members(source)
         else:
-            column = read_column(source, lambda sample: _above_groups(sample, ids))
+            column = read_column(source, lambda sample: _above_groups(sample, ids), numeric=False)
             members, (groups, names) = column.ids, column.texts().coded()
+            doubt_lookalikes(names, source.name)
     extras = bool(source.path) and not isinstance(members, Numbered)  # a file may serve for more than this instance
     return groups[joins.rows_for(ids, members, source.name, "element", "group", gaps=GAPS, extras=extras)], names
 
@@ -40,12 +41,7 @@ def per_group(section: Section, key: str, names: Ids, sizes: Longs, default: int
         distinct, which = np.unique(sizes, return_inverse=True)
         return np.array([section.amount(key, size) for size in distinct.tolist()], np.int64)[which]
     with Source(section, key) as source:
-        column = read_column(
-            source,
-            lambda sample: header.above_numbers(
-                header.Sample([[cell.rstrip("% ") for cell in row] for row in sample], sample.height)
-            ),
-        )
+        column = read_column(source, _above_amounts)
         texts = column.texts()
     groups = joins.known(column.ids, names, source.name, "group")
     amounts = np.full(len(names), -1 if default is None else default, np.int64)
@@ -77,6 +73,10 @@ def _members(source: Source) -> tuple[Ids, Ints, Ids]:
             f"{quote(sets.columns[first])} is in both {both}; for nested groups, use a laminar constraint"
         )
     return sets.columns, groups, sets.rows
+
+
+def _above_amounts(sample: header.Sample) -> bool | None:
+    return header.above_numbers(header.Sample([[cell.rstrip("% ") for cell in row] for row in sample], sample.height))
 
 
 def _above_groups(sample: header.Sample, ids: Ids) -> bool:

@@ -89,17 +89,20 @@ def _nearness(
 ) -> tuple[SparseRows | Dense, bool, float | None]:
     """The scores D − d, whether `most` dropped any, and D if it is the largest distance."""
     scores: SparseRows | Dense
-    if most is not None:
-        scores, truncated = _by_candidate(distances.nearest(most, np.inf if radius is None else radius))
+    truncated, reach = False, 0.0
+    if most is None:
+        scores = distances.everything() if radius is None else distances.within(radius)
     else:
-        scores, truncated = distances.everything() if radius is None else distances.within(radius), False
+        kept = distances.nearest(most, np.inf if radius is None else radius)
+        scores, truncated = _by_candidate(kept)
+        if truncated and radius is None:
+            reach = distances.largest() if kept.largest is None else kept.largest
     values = scores.filled() if isinstance(scores, SparseRows) else scores
-    if radius is None:
-        reach = max(largest_finite(values), distances.largest() if truncated else 0.0)
-        np.subtract(reach, values, out=values)
-        return scores, truncated, reach
-    np.maximum(np.subtract(radius, values, out=values), 0, out=values)
-    return scores, truncated, None
+    reach = max(reach, largest_finite(values)) if radius is None else radius
+    flat = values.reshape(-1)
+    for band in dense.bands(len(flat), 1, "scoring distances"):
+        np.maximum(reach - flat[band], -1 if radius is None else 0, out=flat[band])  # -1 where there is no way
+    return scores, truncated, reach if radius is None else None
 
 
 def _by_candidate(kept: Kept) -> tuple[SparseRows | Dense, bool]:

@@ -1,5 +1,7 @@
 """The points of an objective or a graphic constraint, for measuring and for drawing."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from submod_cli.arrays import Floats
@@ -11,7 +13,15 @@ from submod_cli.instance.section import Section
 from submod_cli.instance.source import Source
 from submod_cli.instance.text.header import folded
 from submod_cli.instance.wording import counted, some, warn
-from submod_cli.problem import Layout
+
+
+class Layout(NamedTuple):
+    """Where things lie in the plane, as rows of (x, y), for drawing. Latitude and longitude come as (lon, lat)."""
+
+    sites: Floats | None  # a row per element
+    clients: Floats | None
+    vertices: Floats | None  # a row per vertex of a graphic constraint
+    geographic: bool
 
 
 class Places:

@@ -48,9 +48,8 @@ def features(section: Section) -> Part:
     if concave == "cap" and not section.has("cap"):
         raise section.error("`concave: cap` needs a `cap`", "concave")
     caps = one_or_each(section, "cap", matrix.columns, "feature") if concave == "cap" else None
-    return Part(
-        matrix.rows, Features(matrix.nonzero(), read_weights(section, matrix.columns, "feature"), concave, caps)
-    )
+    weights = read_weights(section, matrix.columns, "feature")
+    return Part(matrix.rows, Features(matrix.nonzero(), weights, concave, caps))
 
 
 def modular(section: Section) -> Part:
@@ -85,9 +84,8 @@ def _kernel(matrix: Matrix) -> Floats:
     require_memory(32 * size * size, f"{matrix.name}: a kernel of {size:,} elements", "give `points` instead")
     given = matrix.filled()
     if not isinstance(matrix.columns, Numbered):
-        given = given[
-            :, joins.rows_for(matrix.rows, matrix.columns, matrix.name, "row", "column", gaps="", extras=False)
-        ]
+        order = joins.rows_for(matrix.rows, matrix.columns, matrix.name, "row", "column", gaps="", extras=False)
+        given = given[:, order]
     largest = float(max(given.max(), -given.min()))
     gaps = np.abs(given - given.T)
     if gaps.max() > 1e-6 * largest:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,7 @@ from submod_cli.arrays import Floats, Ints, Longs, starts_of
 from submod_cli.ids import Ids, Numbered
 from submod_cli.instance.text import digits
 from submod_cli.instance.text.interner import Interner
+from submod_cli.instance.wording import MOST_COMPARED, quote, warn
 
 
 class Cells(Ids):
@@ -67,6 +69,19 @@ class Cells(Ids):
 
     def _interner(self) -> Interner:
         return Interner(4 * len(self) + 1024)
+
+
+def doubt_lookalikes(names: Cells, where: str) -> None:
+    """Warn of two distinct names that are probably one, typed in two ways: `North` and `north.`, or `7` and `7.0`."""
+    if len(names) > MOST_COMPARED or names.text.isdigit():
+        return
+    seen: dict[str, str] = {}
+    for name in names:
+        form = normalize("NFKC", name).casefold().removesuffix(".0").rstrip(".")
+        other = seen.setdefault(form, name)
+        if other != name and (len(form) > 2 or form.isdigit()):
+            warn(f"{where}: {quote(other)} and {quote(name)} look alike, but count as two different names")
+            return
 
 
 def locate(names: Ids, ids: Ids) -> Ints:

@@ -8,6 +8,7 @@ from submod_cli.instance.text.rows import BLANKS, Rows, head, split
 from submod_cli.instance.wording import quote, warn
 
 DELIMITERS = ("\t", ";", "|", ",", BLANKS)  # of two that fit equally well, the earlier is the less likely by chance
+SPACED_NUMBERS = rb"(?m)(?:^|\t)[\d.+-]+ +[\d.+-]+(?:\t|$)"
 MARK_WITHOUT_GAP = r"[#%][^\s#%!]"
 
 
@@ -37,8 +38,7 @@ def usual(widths: list[int]) -> tuple[int, float]:
 def sample(text: bytes) -> bytes:
     """The first lines that are no comments."""
     preamble = re.match(rb"(?:[ \t]*(?:[#%][^\n]*)?\n)*+", text)
-    start = preamble.end() if preamble else 0
-    return head(text[start : start + (1 << 25)]) or head(text)
+    return head(text, start=preamble.end() if preamble else 0) or head(text)
 
 
 def _guess(text: bytes, name: str, comments: bool, csv: bool) -> str:
@@ -65,11 +65,7 @@ def _guess(text: bytes, name: str, comments: bool, csv: bool) -> str:
                 f"{name}: the commas may separate cells or mark decimals, as in {quote(text.decode().splitlines()[-1])}"
                 '; set `delimiter: ","` or `delimiter: blanks` beside `file`'
             )
-    if (
-        best == "\t"
-        and re.search(rb"(?m)(?:^|\t)[\d.+-]+ +[\d.+-]+(?:\t|$)", text)
-        and fits.get(BLANKS, 0) >= fits[best]
-    ):
+    if best == "\t" and fits.get(BLANKS, 0) >= fits[best] and re.search(SPACED_NUMBERS, text):
         return BLANKS  # columns lined up with both tabs and spaces
     return best
 

@@ -15,13 +15,20 @@ def whole_numbers(text: bytes, starts: Longs, ends: Longs) -> Longs:
     """The value of each cell that is up to 18 digits with no sign and no leading zero, and -1 for any other."""
     values = np.empty(len(starts), np.int64)
     for cell in range(len(starts)):
-        start, end = int(starts[cell]), int(ends[cell])
-        value = 0 if 0 < end - start <= 18 and (text[start] != ZERO or end - start == 1) else -1
-        while start < end and value >= 0:
-            value = 10 * value + text[start] - ZERO if ZERO <= text[start] <= NINE else -1
-            start += 1
-        values[cell] = value
+        values[cell] = _whole_number(text, int(starts[cell]), int(ends[cell]))
     return np.asarray(values)
+
+
+def _whole_number(text: bytes, start: int, end: int) -> int:
+    if not 0 < end - start <= 18 or (text[start] == ZERO and end - start > 1):
+        return -1
+    value = 0
+    for at in range(start, end):
+        digit = text[at] - ZERO
+        if not 0 <= digit <= 9:
+            return -1
+        value = 10 * value + digit
+    return value
 
 
 def decimals(text: bytes, starts: Longs, ends: Longs, point: int) -> Floats:
@@ -29,7 +36,7 @@ def decimals(text: bytes, starts: Longs, ends: Longs, point: int) -> Floats:
     values = np.empty(len(starts))
     for cell in range(len(starts)):
         values[cell] = _decimal(text, int(starts[cell]), int(ends[cell]), point)
-        if cell % 524288 == 524287:
+        if cell % 262144 == 262143:
             checkpoint()
     return np.asarray(values)
 

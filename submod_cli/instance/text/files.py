@@ -5,6 +5,7 @@ import io
 import os
 import re
 import sys
+import unicodedata
 from importlib import import_module
 from typing import BinaryIO
 
@@ -34,7 +35,7 @@ BINARY = {
     b"version https://git-lfs": "a Git LFS pointer; fetch the data with `git lfs pull`",
 }
 INVISIBLE = "[\u00a0\u2007\u202f\u3000\u200b\u2060]"  # spaces that come with pasted text
-EDGE = r"""[\s,;|"]"""
+EDGE = r"""[\s,;:|"]"""
 
 
 def label(path: str) -> str:
@@ -119,20 +120,25 @@ def _decode(content: bytes, name: str, encoding: str | None) -> str:
         raise InputError(f"{name}: there is no text encoding {quote(str(encoding))}") from None
     if encoding or b"\0" in content:
         raise InputError(f"{where}: byte {content[start]:#04x} is not valid {encoding or 'text'}")
-    if not content[:start].isascii():
-        raise InputError(f"{where}: byte {content[start]:#04x} is not UTF-8, unlike the text above; set `encoding`")
-    try:
-        text = content.decode("cp1252")
-    except UnicodeDecodeError:
-        raise InputError(f"{where}: the text is neither UTF-8 nor Windows-1252; set `encoding`") from None
+    text = content.decode("cp1252", errors="replace")
+    as_utf8 = content.decode(errors="replace")
+    if as_utf8.count("\ufffd") <= len(content) - len(as_utf8):
+        raise InputError(
+            f"{where}: byte {content[start]:#04x} is not UTF-8, unlike the rest; mend it, or set `encoding`"
+        )
+    if "\ufffd" in text or re.search(rb"[\x80-\xff]{4}", content):  # western words have no such runs of accents
+        raise InputError(
+            f"{where}: the text is neither UTF-8 nor Windows-1252; save it as UTF-8, "
+            "or set `encoding` beside `file`, such as cp1251, cp932, cp949 or gbk"
+        )
     sample = text[max(text.rfind("\n", 0, start) + 1, start - 20) : start + 20].splitlines()[0]
     warn(f"{where}: not UTF-8, so read as Windows-1252, giving {quote(sample)}; set `encoding` if that is wrong")
     return text
 
 
 def _tidy(text: str) -> str:
-    """Drop byte-order marks, which joined files have in the middle too, and make odd spaces around cells plain."""
-    text = text.replace("\ufeff", "")
+    """Drop byte-order marks, which joined files have in the middle too; compose accents; make odd spaces plain."""
+    text = unicodedata.normalize("NFC", text.replace("\ufeff", ""))
     return re.sub(
         f"{INVISIBLE}+",
         lambda run: " " if _is_edge(text, run.start() - 1) or _is_edge(text, run.end()) else run[0],

@@ -31,6 +31,7 @@ SOURCE_WORDS = _words("source src from tail u origin start fromnodeid fromnode f
 TARGET_WORDS = _words("target dst dest to head v destination end tonodeid tonode toid targetid node2 id2")
 VALUE_WORDS = _words("value weight length distance dist cost km score similarity probability time")
 GROUP_WORDS = _words("group class category type cluster part region department")
+TOTAL_WORDS = _words("total totals grandtotal sum summe gesamt totaal totale somme")
 COLUMN_WORDS = ID_WORDS | SOURCE_WORDS | TARGET_WORDS | VALUE_WORDS | GROUP_WORDS
 
 
@@ -52,10 +53,14 @@ def above_numbers(sample: Sample) -> bool | None:
     worded = [bool(label) and not looks_numeric(label) for label in labels]
     if not labels:
         return above_names(sample)
-    if all(worded) or (not first[0] and all(labels)):
+    if all(worded):
         return True
-    if 0 in numeric and not looks_numeric(first[0]):
-        return True if names_ids(first[0]) or any(worded) or len(first) > 2 else None
+    if (not first[0] and all(labels)) or (0 in numeric and not looks_numeric(first[0])):
+        if any(worded) or (first[0] and names_ids(first[0])):
+            return True
+        ids = [row[0] for row in body]  # numbers above numbers: a corner that is a slip looks much the same
+        is_index = len(set(ids)) == len(ids) and (0 not in numeric or all(map(str.isdigit, ids)))
+        return True if is_index and len(set(labels)) == len(labels) and (not first[0] or len(first) > 2) else None
     if any(worded):
         return True if names_ids(first[0]) else None
     if not body or len(set(labels)) < len(labels) or not all(label.isdigit() for label in labels):

@@ -9,6 +9,9 @@ from submod_cli.runtime.watch import checkpoint
 MASK = 0xFFFFFFFFFFFFFFFF  # Python's integers do not wrap by themselves
 MIX = 0x9E3779B97F4A7C15
 SALT = hash("salt") & MASK  # differs from run to run, so that no file is slow every time; no result depends on it
+HASHED = 1 << 62  # keys from here on are hashes; a smaller one spells out its string
+BATCH = 64
+TAB, NEWLINE, SPACE, ZERO, NINE = b"\t\n 09"
 
 
 class Interner:
@@ -22,46 +25,84 @@ class Interner:
         self.pool = np.empty(64, np.uint8)
         self.offsets = np.zeros(16, np.int64)
         self.by_number = np.zeros(direct, np.int32)  # code + 1, so that the pages that stay empty are never touched
-        self.slots = np.zeros(16, np.int64)  # 31 bits of the hash above 32 of code + 1
+        self.slots = np.zeros((16, 2), np.int64)  # a key that is not 0, and its code
         self.hashed = 0
+        self.keys = np.zeros(BATCH, np.int64)
+        self.fetched = 0
 
     def codes(self, text: bytes, starts: Longs, ends: Longs, add: bool) -> Ints:
         """The code of each cell. A new string gets the next code if `add` is set, else -1."""
         codes = np.empty(len(starts), np.int32)
         numbers = whole_numbers(text, starts, ends)
-        for cell in range(len(starts)):
-            number = numbers[cell]
-            if 0 <= number < len(self.by_number):
+        for batch in range((len(starts) + BATCH - 1) // BATCH):
+            first, end = batch * BATCH, min((batch + 1) * BATCH, len(starts))
+            for cell in range(first, end):
+                is_direct = 0 <= numbers[cell] < len(self.by_number)
+                self.keys[cell - first] = 0 if is_direct else _key(text, int(starts[cell]), int(ends[cell]))
+            self._fetch()
+            for cell in range(first, end):
+                key, number = int(self.keys[cell - first]), numbers[cell]
+                if key != 0:
+                    codes[cell] = self._look_up(key, text, int(starts[cell]), int(ends[cell]), add)
+                    continue
                 if add and self.by_number[number] == 0:
                     self.by_number[number] = self._store(text, int(starts[cell]), int(ends[cell])) + 1
                 codes[cell] = self.by_number[number] - 1
-            else:
-                codes[cell] = self._look_up(text, int(starts[cell]), int(ends[cell]), add)
-            if cell % 1048576 == 1048575:
+            if batch % 8192 == 8191:
                 checkpoint()
         return np.asarray(codes)
 
-    def _look_up(self, text: bytes, start: int, end: int, add: bool) -> int:
-        mixed = SALT
-        for at in range(start, end):
-            mixed = ((mixed ^ (mixed >> 29) ^ (text[at] & 255)) * MIX) & MASK
-        tag = mixed >> 33
-        last = len(self.slots) - 1
-        slot = tag & last
-        while self.slots[slot] != 0:
-            if self.slots[slot] >> 32 == tag:
-                code = int(self.slots[slot] - (tag << 32)) - 1
-                if self._holds(code, text, start, end):
-                    return code
-            slot = (slot + 1) & last
+    def number_lines(self, text: bytes) -> tuple[Ints, Longs] | None:
+        """The codes of all words and how many each line has, or None unless all are direct numbers on whole lines.
+
+        This is the commonest large input, and one pass over it takes a quarter of the time of splitting it into cells.
+        """
+        codes, counts = np.empty(len(text) // 2, np.int32), np.empty(len(text), np.int64)
+        words = lines = before = start = number = 0
+        direct = len(self.by_number)
+        for at in range(len(text)):
+            byte = text[at]
+            if ZERO <= byte <= NINE and number < direct:
+                number = 10 * number + byte - ZERO
+                continue
+            if byte not in (SPACE, TAB, NEWLINE) or number >= direct or (text[start] == ZERO and at - start > 1):
+                return None
+            if at > start:
+                if self.by_number[number] == 0:
+                    self.by_number[number] = self._store(text, start, at) + 1
+                codes[words] = self.by_number[number] - 1
+                words += 1
+            if byte == NEWLINE:
+                counts[lines] = words - before
+                lines, before = lines + 1, words
+            start, number = at + 1, 0
+        return (np.array(codes[:words]), np.array(counts[:lines])) if text.endswith(b"\n") else None
+
+    def _fetch(self) -> None:
+        """Read a batch's slots in one go, so that their cache misses overlap."""
+        if self.hashed > 4096:
+            for i in range(BATCH):
+                self.fetched ^= self.slots[self._home(int(self.keys[i])), 0]
+
+    def _home(self, key: int) -> int:
+        mixed = ((key ^ SALT) * MIX) & MASK
+        return ((((mixed ^ (mixed >> 32)) * MIX) & MASK) >> 31) & (len(self.slots) - 1)
+
+    def _look_up(self, key: int, text: bytes, start: int, end: int, add: bool) -> int:
+        slot = self._home(key)
+        while self.slots[slot, 0] != 0:
+            code = int(self.slots[slot, 1])
+            if self.slots[slot, 0] == key and (key < HASHED or self._holds(code, text, start, end)):
+                return code
+            slot = (slot + 1) & (len(self.slots) - 1)
         if not add:
             return -1
-        code = self._store(text, start, end)
-        self.slots[slot] = (tag << 32) + code + 1
+        self.slots[slot, 0] = key
+        self.slots[slot, 1] = self._store(text, start, end)
         self.hashed += 1
-        if 2 * self.hashed > last:
+        if 2 * self.hashed > len(self.slots):
             self._rehash()
-        return code
+        return self.count - 1
 
     def _holds(self, code: int, text: bytes, start: int, end: int) -> bool:
         at = self.offsets[code]
@@ -86,11 +127,22 @@ class Interner:
 
     def _rehash(self) -> None:
         former = self.slots
-        self.slots = np.zeros(4 * len(former), np.int64)
-        last = len(self.slots) - 1
+        self.slots = np.zeros((2 * len(former), 2), np.int64)
         for i in range(len(former)):
-            if former[i] != 0:
-                slot = (former[i] >> 32) & last
-                while self.slots[slot] != 0:
-                    slot = (slot + 1) & last
-                self.slots[slot] = former[i]
+            if former[i, 0] != 0:
+                slot = self._home(int(former[i, 0]))
+                while self.slots[slot, 0] != 0:
+                    slot = (slot + 1) & (len(self.slots) - 1)
+                self.slots[slot, 0] = former[i, 0]
+                self.slots[slot, 1] = former[i, 1]
+
+
+def _key(text: bytes, start: int, end: int) -> int:
+    mixed = 1
+    if end - start < 8:
+        for at in range(start, end):
+            mixed = (mixed << 8) | text[at]
+        return mixed
+    for at in range(start, end):
+        mixed = ((mixed ^ (mixed >> 29) ^ SALT ^ text[at]) * MIX) & MASK
+    return (mixed >> 2) | HASHED

@@ -100,16 +100,16 @@ def split(
     return Rows(name, Cells(text, starts, ends), firsts[:-1], np.diff(firsts), filled, lines + line, skipped)
 
 
-def head(text: bytes, lines: int = 200, size: int = 1 << 18) -> bytes:
-    """The first lines of a text, to guess from: so many, or fewer if they are long."""
-    end = 0
+def head(text: bytes, lines: int = 200, start: int = 0) -> bytes:
+    """The lines from `start` on, to guess from: so many, or fewer if they are long."""
+    end = start
     for count in range(lines):
         end = text.find(b"\n", end) + 1
         if end == 0:
-            return text
-        if end > size and count >= 4:
+            return text[start:]
+        if end - start > 1 << 18 and count >= 4:
             break
-    return text[:end]
+    return text[start:end]
 
 
 def _filled(row: Sequence[str]) -> int:

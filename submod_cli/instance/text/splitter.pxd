@@ -1,11 +1,13 @@
 cimport cython
 
 cdef unsigned char TAB, NEWLINE, SPACE, QUOTE, HASH, PERCENT, COLON
+cdef Py_ssize_t STRIDE
 
 
 @cython.final
 cdef class Splitter:
-    cdef const unsigned char[::1] text
+    cdef bytes owner
+    cdef const unsigned char *text
     cdef Py_ssize_t size
     cdef unsigned char delimiter
     cdef bint quotes, comments, labels
@@ -14,10 +16,8 @@ cdef class Splitter:
     cdef readonly Py_ssize_t cells, rows, line, bad_quote
     cdef readonly list escaped, skipped
 
-    @cython.locals(at=Py_ssize_t)
+    @cython.locals(at=Py_ssize_t, due=Py_ssize_t)
     cpdef void run(self)
-    @cython.locals(count=Py_ssize_t, at=Py_ssize_t)
-    cdef Py_ssize_t _separators(self) noexcept
     @cython.locals(last=Py_ssize_t)
     cdef Py_ssize_t _row(self, Py_ssize_t at) except -1
     @cython.locals(at=Py_ssize_t)

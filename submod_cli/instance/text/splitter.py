@@ -5,6 +5,15 @@ import numpy as np
 from submod_cli.runtime.watch import checkpoint
 
 TAB, NEWLINE, SPACE, QUOTE, HASH, PERCENT, COLON = b'\t\n "#%:'
+STRIDE = 1 << 22  # bytes between checkpoints
+
+
+def count_of(text: bytes, byte: int) -> int:
+    """Many times faster than `bytes.count`."""
+    data, count = np.frombuffer(text, np.uint8), 0
+    for at in range(0, len(data), STRIDE):
+        count += int(np.count_nonzero(data[at : at + STRIDE] == byte))
+    return count
 
 
 class Splitter:
@@ -15,14 +24,15 @@ class Splitter:
     """
 
     def __init__(self, text: bytes, delimiter: int, quotes: bool, comments: bool, labels: bool) -> None:
+        self.owner = text  # compiled, `text` is a bare pointer into it
         self.text = text
         self.size = len(text)
         self.delimiter = delimiter
         self.quotes = quotes
         self.comments = comments
         self.labels = labels
-        most_rows = text.count(b"\n") + 1
-        most_cells = self._separators() + 2 * most_rows
+        most_rows = count_of(text, NEWLINE) + 1
+        most_cells = count_of(text, delimiter) + (count_of(text, TAB) if delimiter == SPACE else 0) + 2 * most_rows
         self.starts = np.empty(most_cells, np.int64)
         self.ends = np.empty(most_cells, np.int64)
         self.firsts = np.zeros(most_rows + 1, np.int64)  # each row's first cell
@@ -36,7 +46,7 @@ class Splitter:
         self.bad_quote = -1  # the first line with a quote that does not end where its cell does
 
     def run(self) -> None:
-        at = 0
+        at, due = 0, STRIDE
         while at < self.size:
             at = self._skip_blanks(at)
             if self.comments and at < self.size and (self.text[at] == HASH or self.text[at] == PERCENT):
@@ -46,14 +56,9 @@ class Splitter:
             else:
                 at = self._row(at) + 1
             self.line += 1
-            if self.line % 262144 == 0:
+            if at > due:
+                due = at + STRIDE
                 checkpoint()
-
-    def _separators(self) -> int:
-        count = 0
-        for at in range(self.size):
-            count += (self.text[at] == self.delimiter) | (self.text[at] == TAB)
-        return count
 
     def _row(self, at: int) -> int:
         first = self.cells

@@ -1,21 +1,26 @@
 """A rectangle of cells with perhaps a header, cut out of rows that may have a title above them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from submod_cli.arrays import Floats
+from submod_cli.arrays import Floats, Ints
 from submod_cli.errors import InputError
 from submod_cli.instance.text import numbers
-from submod_cli.instance.text.cells import Cells, first_repeat
+from submod_cli.instance.text.cells import Cells, doubt_lookalikes, first_repeat
 from submod_cli.instance.text.dialect import usual
-from submod_cli.instance.text.header import Guess, Sample, folded
+from submod_cli.instance.text.header import TOTAL_WORDS, Guess, Sample, folded, numeric_columns
 from submod_cli.instance.text.rows import Rows, split
 from submod_cli.instance.wording import counted, did_you_mean, quote, some, warn
 
 LOOK_AHEAD = 50  # rows that guesses are made from
 MOST_TITLES = 20
+
+
+class RaggedError(InputError):
+    """The rows are not all equally long."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +59,10 @@ class Table:
         hint = did_you_mean(name, self.header or ()) or f"; the columns are {self.titles()}"
         raise InputError(f"{self.rows.name}: there is no column {quote(name)}{hint}")
 
+    def numeric(self) -> list[int]:
+        """The columns that seem to hold numbers."""
+        return numeric_columns(self.sample())
+
     def named(self, words: frozenset[str]) -> int | None:
         """The one column whose name is among these words, if there is just one."""
         matches = [i for i, title in enumerate(self.header or ()) if folded(title) in words]
@@ -67,13 +76,19 @@ class Table:
             raise InputError(f"{self.where(row, columns[column])}: expected a name, found an empty cell")
         return cells
 
-    def ids(self, column: int) -> Cells:
+    def coded(self, *columns: int) -> tuple[Ints, Cells]:
+        """`Cells.coded` for columns whose names may repeat."""
+        codes, names = self.names(*columns).coded()
+        doubt_lookalikes(names, self.rows.name)
+        return codes, names
+
+    def ids(self, column: int, advice: str = "") -> Cells:
         codes, ids = self.names(column).coded()
         if repeat := first_repeat(codes):
             first, again = repeat
             raise InputError(
                 f"{self.where(again, column)}: the id {quote(ids[first])} is repeated; "
-                f"{self.rows.unit} {self.rows.lines[first]} has it too"
+                f"{self.rows.unit} {self.rows.lines[first]} has it too{advice}"
             )
         return ids
 
@@ -88,6 +103,19 @@ class Table:
         values = numbers.parse(self._cells(columns), place, self.decimal, self._clues, doubt=self.delimiter == ";")
         numbers.check(values, place, signed=signed, infinite=infinite)
         return values.reshape(len(self), len(columns))
+
+    def without_total(self) -> "Table":
+        """Itself, less a last row that is called a total and does add up a column."""
+        last = self.rows.row(len(self) - 1)
+        if len(self) < 3 or not any(folded(cell) in TOTAL_WORDS for cell in last[:2]):
+            return self
+        for column in self.numeric()[:LOOK_AHEAD]:
+            with suppress(InputError):
+                values = self.numbers([column], signed=True).ravel()
+                if values[-1] and np.isclose(values[:-1].sum(), values[-1], rtol=1e-3):
+                    warn(f"{self.rows.where(len(self) - 1)}: this row adds up the others, and is left out")
+                    return replace(self, rows=self.rows.pick(slice(-1)))
+        return self
 
     def _cells(self, columns: Sequence[int]) -> Cells:
         return self.rows.cells.pick((self.rows.firsts[:, None] + np.array(columns, np.int64)).ravel())
@@ -134,12 +162,11 @@ def cut_table(
         if header:
             names, rows = list(sample[0]), rows.pick(slice(1, None))
     if titles and names is None:
-        warn(
-            f"{above.where(0)}: {quote(' '.join(above.row(0)))} does not fit the table below, and is taken for a title"
-        )
+        title = quote(" ".join(above.row(0)))
+        warn(f"{above.where(0)}: {title} does not fit the table below, and is taken for a title")
     if not len(rows):
         raise InputError(f"{rows.name}: there is no data under the header {some(names or [])}")
-    return Table(rows, width, names, delimiter, decimal)
+    return Table(rows, width, names, delimiter, decimal).without_total()
 
 
 def whole_table(rows: Rows, header: list[str] | None = None) -> Table:
@@ -163,32 +190,21 @@ def _row_with(wanted: Sequence[str], rows: Rows) -> int | None:
 def _titles(rows: Rows, count: int, corner: bool) -> int:
     """How many rows stand above the table: words that do not fill its width, or that a blank line sets apart."""
     filled, _ = usual(rows.filled[: 4 * LOOK_AHEAD].tolist())
+    ends_in_numbers = not _is_words(rows.row(len(rows) - 1))
     for index in range(min(len(rows) - 1, MOST_TITLES)):
-        cells = rows.row(index)
-        apart = (
-            rows.lines[index + 1] > rows.lines[index] + 1
-            and _is_words(rows.row(index + 1))
-            and _is_compact(rows, index)
-        )
-        if corner and not apart and _lacks_corner(rows.pick(slice(index, None)), count):
+        cells, above_words = rows.row(index), _is_words(rows.row(index + 1))
+        apart = above_words and rows.lines[index + 1] > rows.lines[index] + 1 and _is_compact(rows, index)
+        lone = len(cells) == 1 < filled and (rows.counts[index] == 1 or above_words or " " in cells[0])
+        if rows.counts[index] >= filled and len(cells) <= count and not lone:  # it fits the table
+            is_title = apart and _is_words(cells) and ends_in_numbers
+        elif apart:
+            is_title = True
+        else:
+            is_header = len(cells) > 1 and _is_words(cells) and not above_words and b"," in rows.cells.text[:4096]
+            is_header |= corner and _lacks_corner(rows.pick(slice(index, None)), count)
+            is_title = _is_words(cells[:2]) and not is_header  # a header of the wrong width must be reported
+        if not is_title:
             return index
-        lone = len(cells) == 1 < filled and (
-            rows.counts[index] == 1 or _is_words(rows.row(index + 1)) or " " in cells[0]
-        )
-        fits = rows.counts[index] >= filled and len(cells) <= count and not lone
-        if fits and _is_words(cells) and apart and not _is_words(rows.row(len(rows) - 1)):
-            continue
-        wordy = not numbers.looks_numeric(cells[0]) and (len(cells) == 1 or not numbers.looks_numeric(cells[1]))
-        if fits or not (wordy or apart):
-            return index
-        if (
-            len(cells) > 1
-            and _is_words(cells)
-            and not apart
-            and not _is_words(rows.row(index + 1))
-            and b"," in rows.cells.text[:4096]
-        ):
-            return index  # a header of the wrong width
     return min(len(rows) - 1, MOST_TITLES)
 
 
@@ -217,7 +233,7 @@ def _width(rows: Rows, least: int) -> int:
     if ragged.any():
         index = int(ragged.argmax())
         found = rows.row(index)
-        raise InputError(
+        raise RaggedError(
             f"{rows.where(index)}: expected {counted(width, 'cell')}, as in {rows.unit} {rows.lines[0]}, "
             f"found {max(len(found), min(width, int(rows.counts[index])))}: {some(found, 6)}"
         )
