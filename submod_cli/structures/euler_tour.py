@@ -8,8 +8,13 @@ channels 0 and 1, and both start as NO_KEY.
 A tour is a treap, known by its top node until the next link or cut. Unlike a splay tree it answers queries without
 writing, and a change of key stops climbing at the first minimum that stays as it was, which among ties is soon.
 
-O(log n) expected an operation, 96 bytes a vertex. Nothing recurses.
+Most of the time goes in cache misses on the way up. So the links to parents have a small array of their own, and say
+which child a node is: a climb knows its whole way early, and the processor fetches the nodes on it side by side.
+
+O(log n) expected an operation, 108 bytes a vertex. Nothing recurses.
 """
+
+import numpy as np
 
 from submod_cli.structures.records import interleaved
 
@@ -20,10 +25,12 @@ NIL = 0
 class EulerTourForest:
     def __init__(self, vertices: int) -> None:
         # The right child of x is child[x + 1]; likewise key[x + channel] and least[x + channel].
-        self.child, _, self.parent, self.size, self.key, _, self.least, _ = interleaved(
-            3 * vertices + 2, NIL, NIL, NIL, 1, NO_KEY, NO_KEY, NO_KEY, NO_KEY
+        self.child, _, self.priority, self.size, self.key, _, self.least, _ = interleaved(
+            3 * vertices + 2, NIL, NIL, 0, 1, NO_KEY, NO_KEY, NO_KEY, NO_KEY
         )
+        np.asarray(self.priority)[::8] = np.random.default_rng(0).integers(2**31, size=3 * vertices + 2, dtype=np.int32)
         self.size[NIL] = 0
+        self.slot = np.zeros(3 * vertices + 2, np.int32).data  # x is child[slot[x >> 3]]; NIL at a top
         self.before = self.after = NIL  # what `_detach` leaves
 
     def tour(self, item: int) -> int:
@@ -58,7 +65,7 @@ class EulerTourForest:
             if least == self.least[x + channel]:
                 break
             self.least[x + channel] = least
-            x = self.parent[x]
+            x = self._parent(x)
 
     def least_below(self, channel: int, tour: int, bound: int) -> int:
         """An item of the tour with the least key, if that is below `bound`; otherwise -1."""
@@ -69,48 +76,46 @@ class EulerTourForest:
             x = self.child[x + (self.least[self.child[x] + channel] != least)]
         return _item(x)
 
+    def _parent(self, x: int) -> int:
+        return self.slot[x >> 3] & ~1
+
     def _top(self, x: int) -> int:
-        while self.parent[x] != NIL:
-            x = self.parent[x]
+        while self._parent(x) != NIL:
+            x = self._parent(x)
         return x
 
     def _detach(self, x: int) -> None:
         """Split a sequence in three, from the bottom up: `before`, x alone, and `after`."""
-        before, after, above = self.child[x], self.child[x + 1], self.parent[x]
-        self.child[x] = self.child[x + 1] = self.parent[x] = NIL
+        before, after, slot = self.child[x], self.child[x + 1], self.slot[x >> 3]
+        self.child[x] = self.child[x + 1] = self.slot[x >> 3] = NIL
         self._pull(x)
-        while above != NIL:
-            if self.child[above] == x:
-                self.child[above] = after
-                self.parent[after] = above
-                after = above
-            else:
-                self.child[above + 1] = before
-                self.parent[before] = above
-                before = above
+        while slot != NIL:
+            above, is_right = slot & ~1, slot & 1
+            self._hang(before if is_right else after, slot)
+            before, after = above if is_right else before, after if is_right else above
+            slot = self.slot[above >> 3]
             self._pull(above)
-            x, above = above, self.parent[above]
-        self.parent[before] = self.parent[after] = NIL
+        self.slot[before >> 3] = self.slot[after >> 3] = NIL
         self.before, self.after = before, after
 
     def _join(self, left: int, right: int) -> int:
         """Concatenate two sequences, from the top down. The result hangs from NIL while it grows."""
-        above, side = NIL, 0
+        slot = NIL
         while left != NIL and right != NIL:
-            if _priority(left) > _priority(right):
+            if self.priority[left] > self.priority[right]:
                 self._absorb(left, right)
-                self._hang(left, above, side)
-                above, side, left = left, 1, self.child[left + 1]
+                self._hang(left, slot)
+                slot, left = left + 1, self.child[left + 1]
             else:
                 self._absorb(right, left)
-                self._hang(right, above, side)
-                above, side, right = right, 0, self.child[right]
-        self._hang(left if right == NIL else right, above, side)
+                self._hang(right, slot)
+                slot, right = right, self.child[right]
+        self._hang(left if right == NIL else right, slot)
         return self.child[NIL]
 
-    def _hang(self, x: int, above: int, side: int) -> None:
-        self.child[above + side] = x
-        self.parent[x] = above
+    def _hang(self, x: int, slot: int) -> None:
+        self.child[slot] = x
+        self.slot[x >> 3] = slot
 
     def _absorb(self, x: int, other: int) -> None:
         """Count in a subtree that is about to go somewhere under x."""
@@ -132,9 +137,3 @@ def _node(item: int) -> int:
 
 def _item(node: int) -> int:
     return node // 8 - 2
-
-
-def _priority(node: int) -> int:
-    """A hash, which is cheaper than a ninth field."""
-    mixed = (node * 0x2C1B3C6D) & 0x7FFFFFFF
-    return ((mixed ^ (mixed >> 15)) * 0x297A2D39) & 0x7FFFFFFF

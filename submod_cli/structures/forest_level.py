@@ -1,7 +1,7 @@
 """One level of a `SpanningForest`: the trees of the edges at this level or above, and what sits at exactly this level.
 
 That is three kinds of things: tree edges, spare (non-tree) edges, and at each vertex the copies of a range of classes.
-Edge e has the halves 2e and 2e + 1, one at each end. O(log n) amortised an operation, 108 bytes a vertex.
+Edge e has the halves 2e and 2e + 1, one at each end. O(log n) amortised an operation, 120 bytes a vertex.
 """
 
 import numpy as np

@@ -171,7 +171,7 @@ class SpanningForest:
 
     def _level_of_copy(self, vertex: int, copy_class: int) -> int:
         i = 0
-        while copy_class < self._level(i).copies_from[vertex]:
+        while i + 1 < len(self.levels) and copy_class < self._level(i).copies_from[vertex]:
             i += 1
         return i
 
