@@ -15,7 +15,6 @@ def auto(run: Run, survey: Survey) -> None:
 
     with run.phase("greedy"):
         near, offset = run.objective.focus(survey.base)
-    starts = [survey.base]
     if near is not run.objective and is_exact and run.value >= accuracy.guarantee * run.bound:
         # Greedy's bound has already proven the guarantee, so the paper's algorithm can work on the cheaper objective.
         _promise(run, accuracy.guarantee)
@@ -23,6 +22,11 @@ def auto(run: Run, survey: Survey) -> None:
     else:
         answer = ene_nguyen(run, run.objective, survey)
         _promise(run, answer.guarantee)
+    if not run.is_optimal:
+        from submod_cli.solvers.improve import improve
+        from submod_cli.solvers.search import Search
+
+        improve(Search(run, near, offset, survey.singles), [survey.base, answer.base])
 
 
 def _promise(run: Run, guarantee: float | None) -> None:

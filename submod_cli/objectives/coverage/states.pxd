@@ -1,3 +1,4 @@
+cimport cython
 from libc.stdint cimport int64_t
 
 from submod_cli.objectives.pieces cimport Ledger, State
@@ -24,8 +25,10 @@ cdef class CoverageSwaps(Ledger):
     cdef const int64_t[::1] starts
     cdef const int[::1] items
     cdef const double[::1] weights
-    cdef int[::1] covers, holder
+    cdef double[::1] open_weights
+    cdef int[::1] covers, holder, lone
 
+    @cython.locals(count=int)
     cpdef double offer(self, int entering) except? -1
     cpdef void add(self, int element)
     cpdef void remove(self, int element)

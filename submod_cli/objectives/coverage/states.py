@@ -65,16 +65,21 @@ class CoverageSwaps(Ledger):
         self.weights = weights
         self.covers = np.zeros(sets.width, np.int32)
         self.holder = np.zeros(sets.width, np.int32)
+        self.open_weights = weights.copy()  # 0 where covered
+        self.lone = np.empty(sets.width + 1, np.int32)
 
     def offer(self, entering: int) -> float:
         self.forget_offer()
         gain = 0.0
-        for i in range(self.starts[entering], self.starts[entering + 1]):
+        count = 0
+        for i in range(self.starts[entering], self.starts[entering + 1]):  # without a branch, which would be a toss-up
             item = self.items[i]
-            gain += self.weights[item] * (self.covers[item] == 0)
-            if self.covers[item] == 1:
-                self.credit(self.holder[item], self.weights[item])
-        self.work += self.starts[entering + 1] - self.starts[entering]
+            gain += self.open_weights[item]
+            self.lone[count] = item
+            count += self.covers[item] == 1
+        for j in range(count):
+            self.credit(self.holder[self.lone[j]], self.weights[self.lone[j]])
+        self.work += self.starts[entering + 1] - self.starts[entering] + 2 * count + 2 * self.rival_count
         return gain
 
     def add(self, element: int) -> None:
@@ -83,11 +88,12 @@ class CoverageSwaps(Ledger):
             item = self.items[i]
             if self.covers[item] == 0:
                 self.losses[element] += self.weights[item]
+                self.open_weights[item] = 0
             elif self.covers[item] == 1:
                 self.losses[self.holder[item]] -= self.weights[item]
             self.covers[item] += 1
             self.holder[item] ^= element
-        self.work += self.starts[element + 1] - self.starts[element]
+        self.work += 4 * (self.starts[element + 1] - self.starts[element])
 
     def remove(self, element: int) -> None:
         for i in range(self.starts[element], self.starts[element + 1]):
@@ -96,4 +102,6 @@ class CoverageSwaps(Ledger):
             self.holder[item] ^= element
             if self.covers[item] == 1:
                 self.losses[self.holder[item]] += self.weights[item]
-        self.work += self.starts[element + 1] - self.starts[element]
+            elif self.covers[item] == 0:
+                self.open_weights[item] = self.weights[item]
+        self.work += 4 * (self.starts[element + 1] - self.starts[element])

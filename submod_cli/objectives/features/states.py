@@ -78,9 +78,9 @@ class FeatureSwaps(Neighbourhood):
     def __init__(self, sums: Sums) -> None:
         Neighbourhood.__init__(self, 0)
         self.sums = sums
-        self.offered = np.zeros(len(sums.totals))  # the offered row, spread out
+        self.offered = np.zeros(len(self.sums.totals))  # the offered row, spread out
         self.entering = 0
-        self.cost = 1 if sums.shape == CAP else 4
+        self.cost = 1 if self.sums.shape == CAP else 4
 
     def offer(self, entering: int) -> float:
         sums = self.sums

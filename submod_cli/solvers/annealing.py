@@ -1,0 +1,173 @@
+"""Simulated annealing over swaps, under any matroid.
+
+Each candidate in turn is offered a place, against the best of: its rivals, a few members of its circuit, and the member
+that was cheapest to lose when that circuit was last seen. Swaps that lose nothing are always made, which crosses
+plateaus. The temperature has no scale of its own: it is steered so that a set share of the offers ends in a loss.
+"""
+
+import math
+
+import numpy as np
+
+from submod_cli.arrays import Ints
+from submod_cli.matroids.pieces import Basis
+from submod_cli.objectives.pieces import Neighbourhood
+from submod_cli.runtime.meter import Meter
+from submod_cli.runtime.random import Random
+
+BATCH = 128  # offers between two changes of temperature
+OFFER_OVERHEAD = 30  # in units of work
+
+
+class Annealer:
+    def __init__(
+        self,
+        neighbourhood: Neighbourhood,
+        basis: Basis,
+        base: Ints,
+        offers: Ints,
+        size: int,
+        random: Random,
+        meter: Meter,
+    ) -> None:
+        """`neighbourhood` is empty, and `basis` holds `base`. `offers` are made in order, over and over."""
+        self.neighbourhood = neighbourhood
+        self.basis = basis
+        self.random = random
+        self.meter = meter
+        self.members = np.array(base, np.int32)
+        self.seat = np.full(size, -1, np.int32)
+        self.cheapest = np.full(size, -1, np.int32)  # by circuit key
+        self.offers = offers
+        self.made = 0
+        self.cursor = 0
+        self.leaving = -1
+        self.change = 0.0
+        self.temperature = 0.0
+
+        self.level = 0.0  # the value now, above that of `base`
+        self.best_level = 0.0
+        self.best_members = np.array(base, np.int32)
+        self.moved = np.empty(len(base), np.int32)  # the seats that have changed hands since `best_members`
+        self.has_moved = np.zeros(len(base), np.uint8)
+        self.moves = 0
+
+        total = 0.0
+        for place in range(len(self.members)):
+            self.meter.tick()
+            self.seat[self.members[place]] = place
+            self.neighbourhood.add(self.members[place])
+        for place in range(len(self.members)):
+            total += self.neighbourhood.loss(self.members[place])
+        self.scale = total / max(1, len(base))
+        self.noise = 1e-12 * total
+
+    def best(self) -> Ints:
+        return np.array(self.best_members)
+
+    def work(self) -> int:
+        return self.neighbourhood.work + self.basis.work + OFFER_OVERHEAD * self.made
+
+    def anneal(self, work: float, hot: float, cold: float, enough: float) -> None:
+        """Spend this much work, while the share of offers that end in a loss falls from `hot` to `cold`.
+
+        It falls quickly at first, as the gains come near the end. It ends early once the best level is `enough`.
+        """
+        began, made = self.work(), self.made
+        self.temperature = max(0.01 * self.scale, self.noise, 1e-300)
+        while self.work() - began < work and self.best_level < enough:
+            done = (self.work() - began) / work
+            wanted = BATCH * cold * math.pow(hot / cold, (1 - done) * (1 - done) * (1 - done))
+            lost = self._sweep()
+            # Quick enough to change by any factor in a small part of the run, and otherwise as steady as can be.
+            batches = (self.made - made) * work / (self.work() - began) / BATCH
+            pace = min(0.05, 200 / (batches * wanted))
+            self.temperature *= math.exp(max(-0.5, min(0.5, pace * (wanted - lost))))
+            self.temperature = min(max(self.temperature, self.noise, 1e-300), 1e12 * self.noise)
+
+    def descend(self, work: float) -> None:
+        """Make only swaps that lose nothing, until two rounds of offers gain nothing or this much work is spent."""
+        began, idle = self.work(), 0
+        self.temperature = 0.0
+        while self.work() - began < work and idle < 2 * len(self.offers):
+            level = self.level
+            self._sweep()
+            idle = 0 if self.level > level + self.noise else idle + BATCH
+
+    def _sweep(self) -> int:
+        """Make a batch of offers, and return how many ended in a loss."""
+        lost = 0
+        self.made += BATCH
+        for _ in range(BATCH if len(self.offers) else 0):
+            self.cursor = self.cursor + 1 if self.cursor + 1 < len(self.offers) else 0
+            entering = self.offers[self.cursor]
+            if self.seat[entering] >= 0:
+                continue
+            self.meter.tick()
+            change = self._price(entering)
+            if self._accepts(change):
+                lost += change < -self.noise
+                self._swap(self.leaving, entering, change)
+        return lost
+
+    def _accepts(self, change: float) -> bool:
+        if change >= -self.noise:
+            return True
+        return change > -20 * self.temperature and self.random.uniform() < math.exp(change / self.temperature)
+
+    def _price(self, entering: int) -> float:
+        """Choose who would leave for this element, and return what the swap would gain."""
+        gain = self.neighbourhood.offer(entering)
+        key = self.basis.circuit_key(entering)
+        listed = self.basis.circuit(entering)
+        cheapest = self.cheapest[key]
+        if cheapest < 0 or self.seat[cheapest] < 0 or not self.basis.can_swap(cheapest, entering):
+            cheapest = self.basis.found[0]
+        least = self.neighbourhood.loss(cheapest)
+        self.leaving = cheapest
+        self.change = self.neighbourhood.rebate(cheapest) - least
+        for i in range(listed):
+            member = self.basis.found[i]
+            loss = self.neighbourhood.loss(member)
+            if loss <= least:
+                cheapest, least = member, loss
+            change = self.neighbourhood.rebate(member) - loss
+            if change >= self.change:
+                self.leaving, self.change = member, change
+        if self.made % (4 * BATCH) == 0:  # or some bases could never be reached
+            member = self.basis.found[self.random.below(listed)]
+            change = self.neighbourhood.rebate(member) - self.neighbourhood.loss(member)
+            if self._accepts(change - self.change):
+                self.leaving, self.change = member, change
+        self.cheapest[key] = cheapest
+        tests = 2
+        for i in range(self.neighbourhood.rival_count):
+            member = self.neighbourhood.rivals[i]
+            change = self.neighbourhood.rebate(member) - self.neighbourhood.loss(member)
+            if change > self.change:
+                tests += 1
+                if self.basis.can_swap(member, entering):
+                    self.leaving, self.change = member, change
+        self.meter.oracle_calls += 1
+        self.meter.matroid_operations += tests
+        return gain + self.change
+
+    def _swap(self, leaving: int, entering: int, change: float) -> None:
+        self.basis.swap(leaving, entering)
+        self.neighbourhood.remove(leaving)
+        self.neighbourhood.add(entering)
+        self.meter.matroid_operations += 1
+        place = self.seat[leaving]
+        self.members[place] = entering
+        self.seat[leaving], self.seat[entering] = -1, place
+        if not self.has_moved[place]:
+            self.has_moved[place] = 1
+            self.moved[self.moves] = place
+            self.moves += 1
+        self.level += change
+        if self.level > self.best_level + self.noise:
+            self.best_level = self.level
+            for i in range(self.moves):
+                self.best_members[self.moved[i]] = self.members[self.moved[i]]
+                self.has_moved[self.moved[i]] = 0
+            self.moves = 0

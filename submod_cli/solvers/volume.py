@@ -1,0 +1,122 @@
+"""The Lagrangian bound, lowered by the volume algorithm (Barahona and Anbil 2000).
+
+For multipliers λ, OPT ≤ L(λ) = constant(λ) + the heaviest base under prices(λ). L is convex but has kinks, so each step
+leaves the centre, the best λ so far, along a running mean of the slopes. The same mean of the heaviest bases, `mean`,
+approaches an optimum of the linear relaxation.
+
+Where elements are many, steps price only a growing core of them. Those values prove nothing: `bound` comes from full
+passes alone.
+"""
+
+import numpy as np
+
+from submod_cli.arrays import Floats, Ints, mask_of, positions
+from submod_cli.matroids.matroid import Matroid
+from submod_cli.objectives.dual import Dual
+from submod_cli.runtime.meter import Meter
+
+CORE_LAYERS = 8
+FEWEST_STEPS, MOST_STEPS = 4, 25  # between two full passes
+PATIENCE = 8  # steps without progress, after which they get shorter
+FIRST_LENGTH, LAST_LENGTH = 0.05, 1e-4  # of the step that would reach the target if L were linear
+FIRST_BLEND, LAST_BLEND = 0.5, 0.01  # the most that a new slope counts for in the mean
+STEP_OVERHEAD = 25_000  # Python's part of a step, in units of work
+
+
+class Volume:
+    def __init__(self, dual: Dual, matroid: Matroid, multipliers: Floats, price_cost: float, meter: Meter) -> None:
+        self.dual = dual
+        self.matroid = matroid
+        self.price_cost = price_cost
+        self.meter = meter
+        self.work = 0.0
+        self.prices = np.zeros(matroid.size)  # as of the last full pass
+        self.trial_prices = np.zeros(matroid.size)
+        self.core = usable = matroid.usable
+        is_costly = len(usable) * price_cost > 16 * STEP_OVERHEAD
+        self.has_core = is_costly and len(usable) > 2 * CORE_LAYERS * matroid.rank
+
+        self.centre = np.clip(multipliers, dual.lower, dual.upper)
+        self.bound, base = self._estimate(self.centre, self.prices, usable)
+        self.height = self.bound  # L at the centre, over the core
+        self.mean = mask_of(base, matroid.size).astype(np.float64)
+        self.direction = dual.slope(self.centre, base)
+        self.steps = MOST_STEPS
+        self.length, self.blend, self.idle = FIRST_LENGTH, FIRST_BLEND, 0
+
+    @property
+    def has_converged(self) -> bool:
+        return self.length < LAST_LENGTH or len(self.centre) == 0
+
+    def revive(self) -> None:
+        """Take long steps again, in case they were shortened too soon."""
+        self.length = FIRST_LENGTH
+
+    def descend(self, target: float, work: float = np.inf) -> None:
+        """Take a few steps, within this much work, towards `target`: a value that some base reaches."""
+        usable, centre, until = self.matroid.usable, self.centre, self.work + work
+        if self.has_core:
+            fresh = np.union1d(self.layers(CORE_LAYERS), positions(self.mean > 0.5))
+            self.core = fresh if self.core is usable else np.union1d(self.core, fresh)
+        for _ in range(self.steps):
+            self._step(target)
+            if self.work >= until:
+                break
+        hoped = self.bound - self.height
+        reached, _ = self._estimate(self.centre, self.prices, usable)
+        if self.bound - reached < hoped / 2:  # the core has misled the steps
+            self.steps = max(self.steps // 2, FEWEST_STEPS)
+        else:
+            self.steps = min(self.steps * 2, MOST_STEPS)
+            if self.bound - reached < 0.01 * (self.bound - target):
+                self.blend = max(0.7 * self.blend, LAST_BLEND)
+        if reached > self.bound:
+            self.centre = centre
+        self.bound = self.height = min(self.bound, reached)
+
+    def layers(self, count: int) -> Ints:
+        """The elements of so many heaviest bases under the prices, peeled off one after another."""
+        matroid = self.matroid
+        is_in = np.zeros(matroid.size, np.bool_)
+        order = matroid.usable[np.argsort(-self.prices[matroid.usable])]
+        for _ in range(count):
+            self.meter.poll()
+            self.meter.matroid_operations += len(order)
+            self.work += 2000 + 3 * len(order)
+            is_in[matroid.independent_set().extend(order, matroid.rank)] = True
+            order = order[~is_in[order]]
+        return positions(is_in)
+
+    def _step(self, target: float) -> None:
+        dual, centre = self.dual, self.centre
+        is_blocked = np.where(self.direction > 0, centre <= dual.lower, centre >= dual.upper)
+        metric = np.where(is_blocked, 0, dual.metric(centre))
+        norm = (metric * self.direction**2).sum()
+        step = self.length * max(0.0, self.height - target) / norm if norm > 1e-200 else 0.0
+        trial = np.clip(centre - step * self.direction, dual.lower, dual.upper)
+        height, base = self._estimate(trial, self.trial_prices, self.core)
+
+        # Blend in the new slope so that the mean gets as short as it can, within limits.
+        change = dual.slope(trial, base) - self.direction
+        weighted = metric * change
+        spread, lead = (weighted * change).sum(), -(weighted * self.direction).sum()
+        blend = min(max(lead / spread, self.blend / 10), self.blend) if spread > 1e-200 else self.blend
+        self.direction += blend * change
+        self.mean[self.core] *= 1 - blend
+        self.mean[base] += blend
+
+        self.idle += 1
+        if height < self.height * (1 - 1e-13):
+            self.centre, self.height, self.idle = trial, height, 0
+            if lead < norm:  # L still falls along the direction
+                self.length = min(1.1 * self.length, 2.0)
+        elif self.idle == PATIENCE:
+            self.length, self.idle = 0.66 * self.length, 0
+
+    def _estimate(self, multipliers: Floats, prices: Floats, among: Ints) -> tuple[float, Ints]:
+        self.meter.poll()
+        self.meter.matroid_operations += len(among)
+        self.work += STEP_OVERHEAD + 10 * len(multipliers) + (len(among) + 2 * self.matroid.rank) * self.price_cost
+        prices[among] = self.dual.prices(multipliers, among)
+        base = self.matroid.heaviest_base(prices, among)
+        return self.dual.constant(multipliers) + float(prices[base].sum()), base
