@@ -11,7 +11,12 @@ Lines = list[tuple[str, str]]  # a label and its text; the first label is the ou
 
 MOST_NAMED = 8
 LONGEST_NAME = 30
-COLOURS = {"optimal": "green", "feasible": "cyan", "time-limit": "yellow", "interrupted": "yellow", "infeasible": "red"}
+COLOURS = {
+    **dict.fromkeys(["optimal", "done"], "green"),
+    **dict.fromkeys(["feasible", "relaxed"], "cyan"),
+    **dict.fromkeys(["time-limit", "interrupted"], "yellow"),
+    **dict.fromkeys(["infeasible", "failed"], "red"),
+}
 
 
 def show(lines: Lines) -> None:
@@ -37,6 +42,11 @@ def of_fractional(fractional: Mapping[str, Any]) -> Lines:
     count = len(fractional["bases"])
     mixture = "one base" if count == 1 else f"a mixture of {count:,} bases"
     return [("relaxed", f"{mixture} in {duration(fractional['stats']['seconds'])}"), *_worth(fractional["value"], {})]
+
+
+def of_batch(counts: Mapping[str, int], folder: str, seconds: float) -> Lines:
+    jobs = ", ".join(f"{counts[kind]:,} {kind}" for kind in ("solved", "skipped", "failed") if counts.get(kind))
+    return [("failed" if counts.get("failed") else "done", f"{jobs} in {duration(seconds)}"), ("results", folder)]
 
 
 def _worth(value: float, details: Mapping[str, Any]) -> Lines:

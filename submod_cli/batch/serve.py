@@ -1,0 +1,106 @@
+"""The inside of a worker: a Job a line on standard input, an Outcome a line on standard output.
+
+The end of the input acts as Ctrl-C. That is how a batch interrupts its workers, and why none outlives a batch that is
+killed.
+"""
+
+import gc
+import io
+import json
+import os
+import signal
+import sys
+import threading
+import time
+import warnings
+from collections.abc import Iterable
+from contextlib import suppress
+from queue import SimpleQueue
+
+from submod_cli.batch.digests import digest
+from submod_cli.batch.job import Job, Outcome
+from submod_cli.cli.request import Request
+from submod_cli.errors import InputError, InputWarning
+from submod_cli.output import formats, messages
+from submod_cli.result import Interrupted
+from submod_cli.runtime.threads import limited_to
+from submod_cli.runtime.watch import TimeUp
+from submod_cli.solvers.api import solve
+
+
+def serve(threads: int) -> None:
+    jobs: SimpleQueue[Job] = SimpleQueue()
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    with suppress(KeyboardInterrupt, BrokenPipeError), open(os.dup(1), "wb") as replies, limited_to(threads):
+        requests = open(os.dup(0), "rb")  # noqa: SIM115, as it belongs to the listener
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)  # a user's code can neither read the jobs
+        os.dup2(2, 1)  # nor print among the replies
+        threading.Thread(target=_listen, args=(requests, jobs), daemon=True).start()
+        gc.freeze()
+        while True:
+            outcome = attempt(jobs.get())
+            replies.write(json.dumps(outcome).encode() + b"\n")
+            replies.flush()
+            if outcome.exit_status == messages.INTERRUPTED:
+                return
+
+
+def _listen(requests: Iterable[bytes], jobs: SimpleQueue[Job]) -> None:
+    for line in requests:
+        if line.endswith(b"\n"):
+            jobs.put(Job(*json.loads(line)))
+    os.kill(os.getpid(), signal.SIGINT)
+
+
+def attempt(job: Job) -> Outcome:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("default", InputWarning)
+        try:
+            outcome = _solved(job)
+        except (Exception, TimeUp) as failure:
+            status, message = messages.explain(failure)
+            outcome = Outcome(error=message, exit_status=status)
+    return outcome._replace(warnings=[str(warning.message) for warning in caught])
+
+
+def _solved(job: Job) -> Outcome:
+    started, began, known_folders = time.perf_counter(), time.time(), set(sys.path)
+    if os.path.isdir(job.directory) or not os.path.isabs(job.instance):  # a cluster may share only the data's folder
+        os.chdir(job.directory)
+    sys.stdin = io.TextIOWrapper(_NoInput() if job.piped is None else io.BytesIO(job.piped.encode("latin-1")))
+    request = Request(job.instance, job.settings, job.allow_python, job.flags)
+    problem, options = request.load(started)
+    try:
+        result, status = solve(problem, options, started), 0
+    except Interrupted as interruption:
+        result, status = interruption.result, messages.INTERRUPTED
+    figures = {
+        "seed": options.seed,
+        "status": result.status,
+        "value": result.value,
+        "upper_bound": result.upper_bound,
+        "ratio": result.ratio,
+        "seconds": result.stats["seconds"],
+    }
+    files = [*problem.files, *_modules_in(set(sys.path) - known_folders)]
+    inputs = {path: None if status else digest(path, unchanged_since=began) for path in files}
+    return Outcome(formats.render(request.noted_in(result), job.form, problem), figures, inputs, exit_status=status)
+
+
+def _modules_in(folders: set[str]) -> list[str]:
+    """The files that a user's code has imported from beside itself: they are inputs too."""
+    return [
+        path
+        for name, module in (list(sys.modules.items()) if folders else [])
+        if (path := getattr(module, "__file__", None))
+        and any(path.startswith(os.path.join(folder, name.partition(".")[0])) for folder in folders)
+    ]
+
+
+class _NoInput(io.BytesIO):
+    def read(self, size: int | None = -1) -> bytes:
+        raise InputError("the jobs of a batch cannot read data from standard input; put it in a file")
+
+
+if __name__ == "__main__":
+    serve(int(sys.argv[1]))

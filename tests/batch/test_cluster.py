@@ -1,0 +1,62 @@
+"""A real Dask scheduler and two worker processes on loopback."""
+
+import json
+import subprocess
+import sys
+from contextlib import ExitStack
+from importlib.util import find_spec
+
+import pytest
+
+from tests.cli.running import PATIENCE, STALLING, TRAP, invoke, stalled, started, wait_until, with_code, write
+
+SCHEDULER = "distributed.cli.dask_scheduler --port 0 --no-dashboard --dashboard-address 127.0.0.1:0"
+WORKER = "distributed.cli.dask_worker --nthreads 1 --no-nanny --no-dashboard --dashboard-address 127.0.0.1:0"
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """The scheduler's address, the scheduler, and the workers by process id."""
+    contact = tmp_path / "scheduler.json"
+    with ExitStack() as stack:
+
+        def start(command):
+            args = ["-m", *command.split(), "--host", "127.0.0.1", "--scheduler-file", contact]
+            silent = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+            return stack.enter_context(started(*args, program=sys.executable, cwd=tmp_path, **silent))
+
+        scheduler, *workers = map(start, [SCHEDULER, WORKER, WORKER])
+        wait_until(lambda: contact.exists() and contact.read_text().rstrip().endswith("}"))
+        yield json.loads(contact.read_text())["address"], scheduler, {worker.pid: worker for worker in workers}
+
+
+@pytest.mark.skipif(not find_spec("distributed"), reason="needs the `cluster` extra")
+def test_a_killed_worker_loses_no_job_and_a_killed_scheduler_fails_them(tmp_path, cluster):
+    address, scheduler, workers = cluster
+    folder = tmp_path / "elsewhere"
+    write(folder / "trap.yaml", TRAP)
+    with_code(folder, STALLING)
+    with_code(folder, "import os\nos.kill(os.getpid(), 9)", "dies")
+    common = ("--allow-python", "--scheduler", address, "--out-dir", "out")
+    with started("batch", "code.yaml", "trap.yaml", "dies.yaml", *common, cwd=folder) as process:
+        workers.pop(stalled(folder)[1]).kill()
+        (folder / "go").touch()
+        output, errors = process.communicate(timeout=PATIENCE)
+    values = {line["instance"]: line["value"] for line in map(json.loads, output.splitlines())}
+    assert (process.returncode, values) == (1, {"code.yaml": 3, "trap.yaml": 6, "dies.yaml": None}), errors
+    assert json.loads((folder / "out" / "code.json").read_text())["value"] == 3
+    assert [worker.poll() for worker in workers.values()] == [None]
+
+    with_code(again := tmp_path / "again", STALLING)
+    with started("batch", "code.yaml", *common, cwd=again) as process:
+        stalled(again)
+        scheduler.kill()
+        output, errors = process.communicate(timeout=PATIENCE)
+    assert (process.returncode, json.loads(output)["status"], errors.count("\n")) == (1, "failed", 1), errors
+
+
+def test_without_dask_the_extra_is_named(tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    done = invoke("batch", write(tmp_path / "i.yaml", TRAP), "--out-dir", tmp_path, "--scheduler", "127.0.0.1:1")
+    assert done.exit_code == 2
+    assert "`cluster` extra" in done.stderr
