@@ -35,7 +35,7 @@ def command(
 
     \b
     Example:
-      printf 'Alder\\nKiln\\n' | submod evaluate instances/depots.yaml -
+      printf 'Alder\\nGorse\\nMarsh\\n' | submod evaluate instances/depots.yaml -
     """
     flags.one_standard_input(instance, selection)
     destination = Destination(output)

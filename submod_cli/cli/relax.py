@@ -7,6 +7,7 @@ import click
 from submod_cli.cli import flags
 from submod_cli.cli.compiled import warn_if_slow
 from submod_cli.cli.request import Request
+from submod_cli.options import ALGORITHMS
 from submod_cli.output import formats, messages, summary
 from submod_cli.output.destination import Destination
 from submod_cli.output.progress import progress
@@ -17,9 +18,10 @@ from submod_cli.output.progress import progress
 @click.option(
     "-a",
     "--algorithm",
-    type=click.Choice(["auto", "ene-nguyen", "continuous-greedy"]),
+    type=click.Choice(ALGORITHMS),
     metavar="NAME",
-    help="ene-nguyen (default, and what auto means here), or continuous-greedy: without the first phase.",
+    help="ene-nguyen (default, and what auto means here). continuous-greedy: without the first phase. "
+    "greedy: its one base.",
 )
 @flags.together(flags.epsilon, flags.seed, flags.gradient, flags.samples)
 @flags.together(flags.time_limit, flags.threads, flags.settings, flags.allow_python, flags.output, flags.quiet)

@@ -1,0 +1,113 @@
+"""Bars and curves in SVG. Colours and fonts are left to the style sheet."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from submod_cli.arrays import Floats
+from submod_cli.output.figures import number
+from submod_cli.output.report.markup import Markup, tag
+
+WIDTH, HEIGHT = 460, 260
+LEFT, RIGHT, TOP, BOTTOM = 50, WIDTH - 14, 20, HEIGHT - 40
+MOST_POINTS = 400  # of a curve: about one for each pixel
+MOST_MARKS = 40  # more elements than this get no dot or column of their own
+SERIES = 8  # colours in the style sheet
+
+
+def bar(
+    value: float, scale: float, *, track: float | None = None, mark: float | None = None, series: int = 0
+) -> Markup:
+    """A bar in a width that stands for `scale`, over a pale one of length `track`, with a tick at `mark`."""
+
+    def share(length: float) -> str:
+        return f"{100 * min(max(length / scale, 0), 1) if scale > 0 else 0:.2f}%"
+
+    return tag(
+        "svg",
+        tag("rect", width=share(track), height="100%", rx=3, class_="track") if track else "",
+        tag("rect", width=share(value), height="100%", rx=3, class_=f"fill series-{series % SERIES}"),
+        tag("line", x1=share(mark), x2=share(mark), y1=-3, y2="125%", class_="mark") if mark else "",
+        class_="meter",
+        aria_hidden="true",
+    )
+
+
+class Axes(NamedTuple):
+    """The `ranks` run across, and amounts from 0 to the last of `levels` run up."""
+
+    ranks: int
+    levels: list[float]
+
+    def x(self, rank: float) -> float:
+        return LEFT + (RIGHT - LEFT) * (rank - 0.5) / self.ranks
+
+    def y(self, amount: float) -> float:
+        return BOTTOM - (BOTTOM - TOP) * max(amount, 0) / self.levels[-1]
+
+    def figure(self, title: str, across: str, *marks: str) -> Markup:
+        grid = []
+        for level in self.levels:
+            grid.append(tag("line", x1=LEFT, x2=RIGHT, y1=self.y(level), y2=self.y(level), class_="grid"))
+            grid.append(tag("text", _short(level), x=LEFT - 8, y=self.y(level) + 4, text_anchor="end"))
+        ranks = range(1, self.ranks + 1) if self.ranks <= 12 else round_steps(self.ranks)[1:]
+        for rank in (rank for rank in ranks if rank <= self.ranks):
+            grid.append(tag("text", _short(rank), x=self.x(rank), y=BOTTOM + 17, text_anchor="middle"))
+        grid.append(tag("text", across, x=(LEFT + RIGHT) / 2, y=HEIGHT - 4, text_anchor="middle"))
+        picture = tag("svg", *grid, *marks, viewBox=f"0 0 {WIDTH} {HEIGHT}", role="img", aria_label=title)
+        return tag("figure", tag("figcaption", title), picture, class_="chart")
+
+
+def curves(title: str, across: str, lines: Sequence[Floats], bound: float | None = None) -> Markup:
+    """Amounts by rank, a colour for each line, with a dashed rule at the `bound`."""
+    highest = max(bound or 0, *(float(line.max(initial=0)) for line in lines))
+    axes = Axes(max(1, *map(len, lines)), round_steps(highest))
+    longest_first = sorted(enumerate(lines), key=lambda numbered: -len(numbered[1]))  # or it may hide the others
+    marks = [_curve(axes, line, series) for series, line in longest_first if len(line)]
+    if bound is not None:
+        marks.append(tag("line", x1=LEFT, x2=RIGHT, y1=axes.y(bound), y2=axes.y(bound), class_="bound"))
+        marks.append(tag("text", f"bound {number(bound)}", x=LEFT + 4, y=axes.y(bound) - 6, class_="label"))
+    return axes.figure(title, across, *marks)
+
+
+def columns(title: str, across: str, amounts: Floats, names: Sequence[str]) -> Markup:
+    """A column for each amount, or a curve where they would be too thin."""
+    if len(amounts) > MOST_MARKS:
+        return curves(title, across, [amounts])
+    axes = Axes(max(1, len(amounts)), round_steps(float(amounts.max(initial=0))))
+    width = min(0.7 * (RIGHT - LEFT) / axes.ranks, 44)
+    marks = []
+    for rank, (amount, name) in enumerate(zip(amounts.tolist(), names, strict=True), 1):
+        box = {"x": axes.x(rank) - width / 2, "y": axes.y(amount), "width": width, "height": BOTTOM - axes.y(amount)}
+        marks.append(tag("rect", tag("title", f"{name}: {number(amount)}"), rx=2, class_="fill series-0", **box))
+    return axes.figure(title, across, *marks)
+
+
+def round_steps(highest: float) -> list[float]:
+    """Up to five even, round steps from 0 that reach `highest`.
+
+    >>> round_steps(730)
+    [0.0, 200.0, 400.0, 600.0, 800.0]
+    """
+    highest = highest if highest > 1e-300 else 1.0
+    power = 10.0 ** math.floor(math.log10(highest / 5))
+    step = next(factor * power for factor in (1, 2, 5, 10, 20) if 5 * factor * power >= highest)
+    return [step * i for i in range(math.ceil(highest / step) + 1)]
+
+
+def _curve(axes: Axes, amounts: Floats, series: int) -> Markup:
+    even, early = (spaced(1, len(amounts), MOST_POINTS // 2) for spaced in (np.linspace, np.geomspace))
+    ranks = np.unique(np.concatenate([even, early]).round().astype(int))  # the first few gains fall steeply
+    points = [(axes.x(rank), axes.y(amounts[rank - 1])) for rank in ranks.tolist()]
+    line = tag("polyline", points=" ".join(f"{x:.1f},{y:.1f}" for x, y in points), class_="curve")
+    dots = [tag("circle", cx=x, cy=y, r=3, class_="fill") for x, y in points if axes.ranks <= MOST_MARKS]
+    return tag("g", line, *dots, class_=f"series-{series % SERIES}")
+
+
+def _short(amount: float) -> str:
+    for size, letter in ((1e9, "G"), (1e6, "M"), (1e3, "k")):
+        if size <= amount < 1000 * size:
+            return f"{amount / size:g}{letter}"
+    return f"{amount:g}"

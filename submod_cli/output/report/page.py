@@ -1,0 +1,32 @@
+"""The page around the sections."""
+
+from collections.abc import Sequence
+from importlib.resources import files
+
+from submod_cli import __version__
+from submod_cli.output.report import comparison, single
+from submod_cli.output.report.markup import Markup, tag
+from submod_cli.output.report.saved import Saved
+
+HEAD = Markup(
+    '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
+    """<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">"""
+)
+
+
+def page(results: Sequence[Saved]) -> str:
+    """The report on one result, or the comparison of several."""
+    if len(results) == 1:
+        (saved,) = results
+        title, badge = saved.title, single.badge(saved.result["status"])
+        subtitle, body = single.description(saved.result), single.sections(saved)
+    else:
+        instances = list(dict.fromkeys(saved.title for saved in results))
+        title, badge = f"{len(results):,} results compared", Markup()
+        subtitle = ", ".join(instances) if len(instances) <= 6 else f"{len(instances):,} instances"
+        body = comparison.sections(results)
+    style = Markup(files(__package__).joinpath("style.css").read_text(encoding="utf-8"))
+    head = tag("head", HEAD, tag("title", f"{title} · submod"), tag("style", style))
+    header = tag("header", tag("h1", title, badge), tag("p", subtitle))
+    main = tag("main", header, body, tag("footer", f"submod {__version__}"))
+    return f"<!doctype html>\n{tag('html', head, tag('body', main), lang='en')}\n"

@@ -1,0 +1,80 @@
+"""A result that is read back from its file, and checked for all that the report relies on."""
+
+import os
+from typing import Any, NamedTuple
+
+from submod_cli.errors import InputError
+from submod_cli.instance.selection import read_json
+from submod_cli.instance.text.files import label
+from submod_cli.instance.wording import describe
+from submod_cli.result import SCHEMA
+
+LARGEST = 1e300  # leaves room for sums and axes
+
+# `float` is any number, [x] a list of x, and {str: x} a mapping to x. A key with "?" may be missing or null.
+SHAPE: dict[Any, Any] = {
+    "schema": float,
+    "status": str,
+    "selected": [str],
+    "gains": [float],
+    "value": float,
+    "upper_bound?": float,
+    "guarantee?": float,
+    "details": {
+        "cost?": float,
+        "cost_lower_bound?": float,
+        "total?": float,
+        "bound_for?": str,
+        "served?": {str: float},
+        "groups?": {str: {"count": float, "minimum?": float, "limit?": float}},
+        "edges?": {str: [str]},
+        "allocation?": {str: [str]},
+        "utilities?": {str: float},
+    },
+    "instance": {"path?": str, "set?": [str], "objective": str, "constraint": str, "elements": float},
+    "solver": {"algorithm": str, "seed": float, "version": str},
+    "stats": {
+        "seconds": float,
+        "oracle_calls": float,
+        "phases": [{"name": str, "seconds": float, "oracle_calls?": float}],
+    },
+}
+KINDS = {float: "a number", str: "text", list: "a list", dict: "a mapping"}
+
+
+class Saved(NamedTuple):
+    path: str
+    result: dict[str, Any]
+
+    @property
+    def title(self) -> str:
+        """The instance's file name, or failing that the result's."""
+        instance = self.result["instance"].get("path")
+        return os.path.basename(instance if instance not in (None, "-") else label(self.path))
+
+
+def read_result(path: str) -> Saved:
+    result, name = read_json(path), label(path)
+    if isinstance(result, dict) and result.get("schema", SCHEMA) != SCHEMA:
+        raise InputError(f"{name}: expected a result of schema {SCHEMA}, found {describe(result['schema'])}")
+    _check(result, SHAPE, f"{name}: not a result of `submod solve`", "")
+    if len(result["gains"]) != len(result["selected"]):
+        raise InputError(f"{name}: expected as many `gains` as there are `selected`")
+    return Saved(path, result)
+
+
+def _check(value: Any, shape: Any, lead: str, key: str) -> None:
+    kind = shape if isinstance(shape, type) else type(shape)
+    if not (type(value) in (int, float) and abs(value) < LARGEST if kind is float else type(value) is kind):
+        raise InputError(f"{lead}: expected {KINDS[kind]}{f' at `{key}`' if key else ''}, found {describe(value)}")
+    if kind is list:
+        for item in value:
+            _check(item, shape[0], lead, key)
+    elif kind is dict and str in shape:
+        for item in value.values():
+            _check(item, shape[str], lead, key)
+    elif kind is dict:
+        for field, inner in shape.items():
+            name = field.rstrip("?")
+            if name == field or value.get(name) is not None:
+                _check(value.get(name), inner, lead, f"{key}.{name}" if key else name)

@@ -1,0 +1,71 @@
+import csv
+import io
+import json
+import random
+from fractions import Fraction
+
+import pytest
+
+from submod_cli.errors import InputError
+from submod_cli.output.figures import Proof, at_most
+from submod_cli.output.formats import as_csv, as_ids, as_json
+
+
+def text(rng):
+    return "".join(rng.choices("ab=+-@'\",; \t\n\rö\\", k=rng.randint(1, 5)))
+
+
+def document(rng, depth):
+    parts = range(rng.choice([0, 1, 3, 9]))
+    match rng.randrange(3) if depth else 2:
+        case 0:
+            return [document(rng, depth - 1) for _ in parts]
+        case 1:
+            return {text(rng): document(rng, depth - 1) for _ in parts}
+    return rng.choice([None, True, rng.random(), rng.randrange(10**20), text(rng)])
+
+
+def test_json_reads_back_as_it_was():
+    rng = random.Random(0)
+    for _ in range(300):
+        value = {"key": document(rng, 4)}
+        assert json.loads(as_json(value)) == value
+
+
+def test_json_has_few_lines_however_large_the_result():
+    many = [str(i) for i in range(50_000)]
+    assert as_json({"selected": many, "details": {"served": dict.fromkeys(many, 1)}}).count("\n") == 6
+
+
+def test_csv_keeps_ids_and_holds_no_formula():
+    rng = random.Random(1)
+    names = [text(rng) for _ in range(2000)]
+    _, *rows = csv.reader(io.StringIO(as_csv(names, [0.1] * 2000, names), newline=""))
+    for rank, (row, name) in enumerate(zip(rows, names, strict=True), 1):
+        cell = "'" + name if name.lstrip("'").startswith(tuple("=+-@\t\r")) else name
+        assert row == [str(rank), cell, "0.1", cell]
+
+
+def test_an_id_with_a_line_break_is_not_passed_off_as_two():
+    assert (as_ids([]), as_ids(["a", "b c"])) == ("", "a\nb c\n")
+    with pytest.raises(InputError, match="line break"):
+        as_ids(["a\nb"])
+
+
+def test_a_stated_gap_is_never_less_than_the_true_one_nor_much_more():
+    rng = random.Random(2)
+    for share in (10 ** rng.uniform(-6, 0) for _ in range(2000)):
+        assert Fraction(share) <= Fraction(at_most(share)[:-1]) / 100 <= 1.11 * share
+
+
+@pytest.mark.parametrize(
+    ("bound", "details", "words"),
+    [
+        (1000, {}, "within 1% of the best"),
+        (1000, {"cost": 40, "cost_lower_bound": 30}, "at most 25% can be saved"),
+        (1000, {"cost": None, "cost_lower_bound": 30}, "within 1% of the best"),
+        (None, {}, "nothing is proven"),
+    ],
+)
+def test_the_gap_is_in_cost_where_there_is_one(bound, details, words):
+    assert words in Proof.of({"status": "feasible", "value": 990, "upper_bound": bound, "details": details}).sentence()
