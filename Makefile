@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint build clean
+.PHONY: demo test lint check-install build clean
 
 demo: build  ## Solve an example
 	$(BIN)/submod solve instances/depots.yaml
@@ -15,8 +15,12 @@ lint: .venv/installed  ## Check style and types
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-build: .venv/installed  ## Recompile the modules that changed
+check-install: .venv/installed  ## Install from a wheel, an sdist and a git URL, and solve an example with each
+	.ci/check-install wheel sdist git
+
+build: .venv/installed  ## Recompile the modules that changed, to machine code and to bytecode
 	@$(BIN)/python setup.py --quiet build_ext --inplace
+	@$(BIN)/python -m compileall -q submod_cli
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv

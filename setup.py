@@ -11,6 +11,7 @@ from setuptools.command.build_ext import build_ext
 from setuptools.errors import BaseError, CCompilerError
 
 CORES = os.cpu_count() or 1
+GENERATED = "build/cython"
 SHARED = "submod_cli._cython"  # Cython's support code, compiled once instead of once a module
 DIRECTIVES = {
     "language_level": 3,
@@ -22,12 +23,12 @@ DIRECTIVES = {
     "cdivision": True,
     "auto_pickle": False,
 }
-# No fused multiply-add, so that scalar code rounds as the plain sources do. No -march: the kernels dispatch at run time.
+# No fused multiply-add, so scalar code rounds as the plain sources do. No -march: the kernels dispatch at run time.
 GCC_FLAGS = ["-O2", "-g0", "-fopenmp-simd", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math"]
 
 
 def extensions() -> list[Extension]:
-    found = [Extension(SHARED, ["build/cython/_cython.c"])]
+    found = [Extension(SHARED, [f"{GENERATED}/_cython.c"])]
     for declarations in sorted(Path("submod_cli").rglob("*.pxd")):
         source = declarations.with_suffix(".pyx")
         if not source.exists():
@@ -46,11 +47,29 @@ class BuildIfPossible(build_ext):
             print("submod: no working C compiler; installing the slow, uncompiled core", file=sys.stderr)
             self.extensions = []
             return
+        self.translate()
         if self.compiler.compiler_type == "unix":
             for extension in self.extensions:
                 extension.extra_compile_args = GCC_FLAGS
         self.parallel = self.parallel or CORES
         super().build_extensions()
+
+    def translate(self) -> None:
+        """Python to C. It waits until here, as an sdist, metadata and a machine without a compiler need none of it."""
+        Path(GENERATED).mkdir(parents=True, exist_ok=True)
+        translated = cythonize(
+            extensions(),
+            build_dir=GENERATED,
+            compiler_directives=DIRECTIVES,
+            shared_utility_qualified_name=SHARED,
+            nthreads=CORES,
+            quiet=True,
+        )
+        by_name = {extension.name: extension for extension in translated}
+        for extension in self.extensions:
+            made = by_name[extension.name]
+            extension.sources, extension.depends = made.sources, made.depends
+            extension.include_dirs = made.include_dirs
 
     def compiler_works(self) -> bool:
         with tempfile.TemporaryDirectory() as folder:
@@ -64,13 +83,4 @@ class BuildIfPossible(build_ext):
 
 
 if __name__ == "__main__":
-    Path("build/cython").mkdir(parents=True, exist_ok=True)
-    modules = cythonize(
-        extensions(),
-        build_dir="build/cython",
-        compiler_directives=DIRECTIVES,
-        shared_utility_qualified_name=SHARED,
-        nthreads=CORES,
-        quiet=True,
-    )
-    setup(ext_modules=modules, cmdclass={"build_ext": BuildIfPossible})
+    setup(ext_modules=extensions(), cmdclass={"build_ext": BuildIfPossible})
