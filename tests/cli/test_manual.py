@@ -1,0 +1,54 @@
+"""The commands in the docs, run as they stand."""
+
+import json
+import re
+import shutil
+
+import pytest
+
+from tests.cli.running import EXAMPLES, ROOT, answer, shell
+
+
+def blocks(page, language):
+    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    return re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
+
+
+@pytest.fixture
+def clone(tmp_path):
+    shutil.copytree(EXAMPLES, tmp_path / "instances")
+    return tmp_path
+
+
+@pytest.mark.parametrize("page", ["commands.md", "recipes.md"])
+def test_the_commands_run(clone, page):
+    assert shell("".join(blocks(page, "sh")), clone)
+
+
+def test_the_recipes_show_the_examples_as_they_are():
+    examples = [path.read_text(encoding="utf-8") for path in EXAMPLES.glob("*.yaml")]
+    shown = blocks("recipes.md", "yaml")
+    assert len(shown) == 5
+    assert all(any(example.endswith(block) for example in examples) for block in shown)
+
+
+@pytest.mark.skipif(not shutil.which("make"), reason="needs make")
+def test_the_pattern_rule_builds_once(clone):
+    (clone / "Makefile").write_text(*blocks("pipelines.md", "make"))
+    assert shell("make", clone).count("submod solve") == 3
+    assert "3 results compared" in (clone / "comparison.html").read_text(encoding="utf-8")
+    shell("make --question", clone)
+
+
+@pytest.mark.skipif(not shutil.which("jq"), reason="needs jq")
+def test_the_jq_pipelines(clone):
+    served, proven, sweep, piped, filtered, cut = (shell(block, clone) for block in blocks("pipelines.md", "sh"))
+    orders = sum(int(row.split(",")[3]) for row in (EXAMPLES / "data" / "towns.csv").read_text().split()[1:])
+    assert sum(int(line.split("\t")[1]) for line in served.splitlines()) == orders
+    assert proven == "true\n"
+    sizes, costs = zip(*(map(int, line.split()) for line in sweep.splitlines()), strict=True)
+    assert (sizes, costs) == ((3, 4, 5, 6), tuple(sorted(costs, reverse=True)))
+    assert len(piped.split()) == 3
+    assert filtered.split()
+    assert "Alder" not in filtered
+    assert 0 < json.loads(cut) < answer("solve", EXAMPLES / "backbone.yaml")["value"]

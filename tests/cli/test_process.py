@@ -1,0 +1,92 @@
+"""Signals, clocks and pipes, which only a real process has."""
+
+import json
+import os
+import signal
+
+import pytest
+
+from tests.cli.running import PATIENCE, STALLING, TRAP, run, stalled, started, wait_until, with_code, write
+
+SLOW_TO_READ = "import pathlib, time\npathlib.Path(__file__).with_name('reading').touch()\ntime.sleep({})\nf = len"
+
+
+def test_ctrl_c_writes_the_best_answer_so_far(tmp_path):
+    with started("solve", with_code(tmp_path, STALLING), "--allow-python", "-o", tmp_path / "out.json") as process:
+        stalled(tmp_path)
+        process.send_signal(signal.SIGINT)
+        assert (process.communicate(timeout=PATIENCE), process.returncode) == (("", ""), 130)
+    result = json.loads((tmp_path / "out.json").read_text())
+    assert (result["status"], result["value"]) == ("interrupted", 3)
+
+
+def test_ctrl_c_before_any_answer_writes_nothing(tmp_path):
+    instance, old = with_code(tmp_path, SLOW_TO_READ.format(PATIENCE)), write(tmp_path / "out.json", "old")
+    with started("solve", instance, "--allow-python", "-o", old) as process:
+        wait_until((tmp_path / "reading").exists)
+        process.send_signal(signal.SIGINT)
+        assert (process.communicate(timeout=PATIENCE), process.returncode) == (("", ""), 130)
+    assert old.read_text() == "old"
+
+
+def test_ctrl_c_while_writing_does_not_cut_the_result_short(tmp_path):
+    values = write(tmp_path / "values.txt", "".join(f"{i + 1}\n" for i in range(30_000)))
+    instance = f"objective: {{type: modular, values: {values}}}\nconstraint: {{type: uniform, k: 100%}}"
+    with started("solve", write(tmp_path / "i.yaml", instance), "-a", "greedy") as process:
+        first = process.stdout.read(1)  # the rest is far more than a pipe holds
+        process.send_signal(signal.SIGINT)
+        assert len(json.loads(first + process.stdout.read())["selected"]) == 30_000
+        assert process.wait(PATIENCE) == 130
+
+
+def test_a_killed_run_leaves_the_old_output_and_no_litter(tmp_path):
+    old = write(tmp_path / "out" / "out.json", "old")
+    with started("solve", with_code(tmp_path, STALLING), "--allow-python", "-o", old):
+        stalled(tmp_path)
+    assert (os.listdir(old.parent), old.read_text()) == (["out.json"], "old")
+
+
+def test_a_time_limit_ends_an_endless_run_with_an_answer(tmp_path):
+    done = run("solve", with_code(tmp_path, STALLING), "--allow-python", "--samples", 1000, "--time-limit", 1)
+    result = json.loads(done.stdout)
+    assert (done.returncode, result["value"]) == (0, 3)
+    assert result["status"] == "time-limit"
+
+
+def test_relax_has_no_answer_when_the_time_is_up(tmp_path):
+    done = run("relax", with_code(tmp_path, STALLING), "--allow-python", "--samples", 1000, "--time-limit", 0.3)
+    assert (done.returncode, done.stdout, done.stderr.count("\n")) == (1, "", 1)
+    assert "--time-limit" in done.stderr
+
+
+def test_a_time_limit_ends_slow_reading(tmp_path):
+    write(tmp_path / "groups.csv", "".join(f"{i},g\n" for i in range(60)))
+    constraint = "constraint={type: partition, groups: groups.csv, limit: 1}"
+    instance = with_code(tmp_path, SLOW_TO_READ.format(1.1))
+    done = run("solve", instance, "--allow-python", "--set", constraint, "--time-limit", 0.01)
+    assert (done.returncode, done.stdout) == (1, "")
+    assert "--time-limit" in done.stderr
+
+
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+def test_a_closed_pipe_ends_quietly(trap, unbuffered):
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = run("solve", trap, stdout=writer, env={**os.environ, "PYTHONUNBUFFERED": unbuffered})
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+def test_a_full_disk_is_one_line(trap):
+    with open("/dev/full", "w") as full:
+        done = run("solve", trap, stdout=full, env={**os.environ, "PYTHONUNBUFFERED": "", "LC_ALL": "C"})
+    assert (done.returncode, done.stderr) == (1, "error: standard output: No space left on device\n")
+
+
+def test_dev_stdout_appends_where_the_shell_does_and_in_utf_8(tmp_path):
+    log, instance = write(tmp_path / "log", "before\n"), write(tmp_path / "i.yaml", TRAP.replace("B", "Łódź"))
+    with log.open("a") as file:
+        environment = {**os.environ, "PYTHONIOENCODING": "ascii"}
+        run("solve", instance, "--format", "ids", "-o", "/dev/stdout", "--threads", 1, stdout=file, env=environment)
+    assert log.read_text(encoding="utf-8") == "before\nC\nŁódź\n"
