@@ -20,27 +20,27 @@ from submod_cli.instance.load import load
 SLOW, NEAR, SOONER = 10.0, 0.001, 10  # the three numbers of the goal
 SAME = 1e-6  # shortfalls that differ by less are a tie
 
+# Most are of a size at which HiGHS needs from seconds to a minute. Random sets defeat it at any size worth solving.
 GENERATED: dict[str, tuple[str, dict[str, Any]]] = {
     "sets": ("sets", {"size": 5_000, "k": 100}),
-    "weighted-sets": ("weighted-sets", {"size": 1_000}),
     "weighted-sets, partition": ("weighted-sets", {"size": 1_000, "matroid": "partition"}),
     "weighted-sets, graphic": ("weighted-sets", {"size": 1_000, "matroid": "graphic"}),
-    "planted": ("planted", {"size": 2_000}),
+    "planted": ("planted", {"size": 400}),
     "trap": ("trap", {"size": 2_000}),
-    "map": ("map", {"size": 5_000, "k": 100}),
-    "map, partition": ("map", {"size": 5_000, "k": 100, "matroid": "partition"}),
-    "p-median": ("p-median", {"size": 500}),
-    "p-median, partition": ("p-median", {"size": 400, "matroid": "partition"}),
-    "p-median-graph": ("p-median-graph", {"size": 400, "k": 10}),
-    "cosines": ("cosines", {"size": 400}),
-    "embeddings": ("embeddings", {"size": 2_000}),
-    "welfare": ("welfare", {"size": 200, "players": 30}),
+    "map": ("map", {"size": 2_000, "k": 10}),
+    "map, partition": ("map", {"size": 1_000, "k": 8, "matroid": "partition"}),
+    "p-median": ("p-median", {"size": 400}),
+    "p-median, partition": ("p-median", {"size": 200, "matroid": "partition"}),
+    "p-median-graph": ("p-median-graph", {"size": 300, "k": 10}),
+    "cosines": ("cosines", {"size": 300}),
+    "embeddings": ("embeddings", {"size": 600}),
+    "welfare": ("welfare", {"size": 100, "players": 25}),
 }
 COLUMNS = ("greedy short", "time", "auto short", "proven gap", "time", "HiGHS short", "proven gap", "time", "goal")
 NOTE = """*Short* is the distance to the best answer of the three, and *proven gap* that from a tool's answer to its own
 bound. Both are shares of the best value, or of the least cost where the instance has one. submod's times include
-reading the instance. HiGHS's leave out reading it and building the model; it has {limit:g} s, and calls a gap of 0.01%
-optimal. Where it proves nothing, the goal is judged by the best answer and by its time limit."""
+starting and reading. HiGHS's are for solving alone; it has {limit:g} s, and calls a gap of 0.01% optimal. Where it
+proves nothing, the goal is judged by the best answer and by that limit, and is marked *unproven*."""
 
 
 class Outcome(NamedTuple):
@@ -89,16 +89,19 @@ def by_highs(instance: Path, limit: float) -> Outcome:
     return Outcome(problem.objective.value(chosen), bound, result["seconds"], result["proven"])
 
 
-def goal(instance: Path, auto: Outcome, highs_seconds: float, yardstick: Yardstick) -> str:
-    """If the default run misses, one more is told how long it has."""
-    allowed = highs_seconds / SOONER
+def goal(instance: Path, auto: Outcome, highs: Outcome, limit: float, yardstick: Yardstick) -> str:
+    """Empty where the goal asks nothing. If the default run misses it, one more is told how long it has."""
+    allowed = min(highs.seconds, limit) / SOONER
+    if allowed * SOONER <= SLOW:
+        return ""
 
     def meets(outcome: Outcome) -> bool:
         return yardstick.short(outcome) <= NEAR and outcome.seconds <= allowed
 
-    if meets(auto):
-        return "met"
-    return "met with --time-limit" if meets(by_submod(instance, "--time-limit", 0.9 * allowed)) else "MISSED"
+    verdict = "met"
+    if not meets(auto):
+        verdict = "met with --time-limit" if meets(by_submod(instance, "--time-limit", 0.9 * allowed)) else "MISSED"
+    return verdict if highs.proven else f"{verdict} (unproven)"
 
 
 def compare(instance: Path, limit: float, tally: Counter[str]) -> list[str]:
@@ -107,22 +110,27 @@ def compare(instance: Path, limit: float, tally: Counter[str]) -> list[str]:
     try:
         highs = by_highs(instance, limit)
     except (NoModel, Failed) as reason:
-        yardstick, theirs, highs_seconds = Yardstick.of(auto, greedy), [str(reason), "", ""], 0.0
+        yardstick, theirs = Yardstick.of(auto, greedy), [str(reason)]
         tally["HiGHS had no model" if isinstance(reason, NoModel) else "HiGHS gave no answer"] += 1
     else:
         yardstick = Yardstick.of(auto, greedy, highs)
-        theirs, highs_seconds = yardstick.cells(highs), highs.seconds if highs.proven else min(highs.seconds, limit)
-        lead = yardstick.short(highs) - yardstick.short(auto)
-        tally["auto better than HiGHS" if lead > SAME else "auto worse than HiGHS" if lead < -SAME else "a tie"] += 1
+        verdict = goal(instance, auto, highs, limit, yardstick)
+        theirs, lead = [*yardstick.cells(highs), verdict], yardstick.short(highs) - yardstick.short(auto)
+        tally["auto " + ("tied with" if abs(lead) <= SAME else "beat" if lead > 0 else "lost to") + " HiGHS"] += 1
         tally["HiGHS proved its answer optimal"] += highs.proven
+        if verdict:
+            tally[f"goal {verdict}"] += 1
     tally["auto proved its answer optimal"] += auto.proven
-    if auto.bound is not None and auto.bound < yardstick.best - SAME * abs(yardstick.best):
+    if auto.bound is not None and auto.bound < yardstick.best * (1 - SAME):
         raise Failed(f"auto's bound {auto.bound} is below the answer {yardstick.best}")
+    return [percent(yardstick.short(greedy)), duration(greedy.seconds), *yardstick.cells(auto), *theirs]
 
-    verdict = goal(instance, auto, highs_seconds, yardstick) if highs_seconds > SLOW else ""
-    if verdict:
-        tally[f"goal {verdict}"] += 1
-    return [percent(yardstick.short(greedy)), duration(greedy.seconds), *yardstick.cells(auto), *theirs, verdict]
+
+def generated(folder: Path, seed: int) -> list[tuple[str, Path]]:
+    return [
+        (f"generated {name}", generate(family, folder / name, seed, **settings).path)
+        for name, (family, settings) in GENERATED.items()
+    ]
 
 
 def main() -> None:
@@ -132,14 +140,14 @@ def main() -> None:
     parser.add_argument("--no-generated", action="store_true", help="leave out the generated instances")
     parser.add_argument("--seed", type=int, default=0, help="of the generated instances")
     arguments = parser.parse_args()
+    if missing := [path for path in arguments.paths if not path.exists()]:
+        parser.error(f"there is no {missing[0]}")
     require_outside()
     files = [file for path in arguments.paths for file in (sorted(path.glob("*.y*ml")) if path.is_dir() else [path])]
     instances, tally = [(file.stem, file) for file in files], Counter[str]()
     with tempfile.TemporaryDirectory() as folder:
-        for name, (family, settings) in {}.items() if arguments.no_generated else GENERATED.items():
-            instances.append(
-                (f"generated {name}", generate(family, Path(folder, name), arguments.seed, **settings).path)
-            )
+        if not arguments.no_generated:
+            instances += generated(Path(folder), arguments.seed)
         table = Table("Quality", "instance", *COLUMNS, note=NOTE.format(limit=arguments.time_limit))
         for name, instance in instances:
             try:

@@ -33,7 +33,7 @@ def planted_welfare(rng: Generator, size: int, players: int) -> Instance:
 
 
 def crowded(rng: Generator, size: int, matroid: str) -> Instance:
-    """Every set has a few of the same few items. From 32,000 elements on, the values of a base's elements sum to
+    """Every set has a few of the same few items. In a large instance, the values of a base's elements sum to
     thousands of times the optimum, and it is that excess which the paper's first phase removes.
     """
     rank, order = size // PER_SLOT, rng.permutation(size)
