@@ -32,6 +32,7 @@ SUFFIXES = {
     ".mm": "mtx",
 }
 DELIMITERS = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "blanks": " ", "space": " "}
+UNREAD = (".jsonl", ".ndjson", ".geojson", ".shp", ".h5", ".hdf5", ".mat", ".feather", ".arrow", ".gexf")
 COLUMN_KEYS = ("id", "value", "columns", "client", "candidate", "source", "target")
 
 
@@ -44,7 +45,8 @@ class Source:
     def __init__(self, section: Section, key: str) -> None:
         value = section.get(key)
         value = {"file": value} if isinstance(value, str | os.PathLike) else value
-        is_file = isinstance(value, Mapping) and isinstance(value.get("file"), str | os.PathLike)
+        is_mapping = isinstance(value, Mapping) and not hasattr(value, "tocoo")  # one of SciPy's formats is a dict
+        is_file = is_mapping and isinstance(value.get("file"), str | os.PathLike)
         self.key = key
         self.reading = section.reading
         self.options = section.nested(value if is_file else {}, key, schema.FILE, section.lines.get(key))
@@ -65,6 +67,8 @@ class Source:
         if self.path != files.STDIN and not os.path.exists(self.path):
             raise self.options.error(str(files.unreadable(self.path, FileNotFoundError())))
         self.format = self.options.choice("format") or SUFFIXES.get(files.suffix_of(self.path))
+        if self.format is None and files.suffix_of(self.path) in UNREAD:
+            raise self.error("there is no reader for this format; export the data as CSV, or set `format`")
         checkpoint(f"reading {self.name}")
         if self.format in schema.DOCUMENT_FORMATS:
             self.value = parse_document(self.text(), self.name, self.format == "json")

@@ -14,16 +14,15 @@ from submod_cli.instance.data import sparse
 from submod_cli.instance.data.graph import Graph, numbered_graph
 from submod_cli.instance.data.matrix import of_array
 from submod_cli.instance.formats import signatures
+from submod_cli.instance.formats.edge_tables import read_edge_table
 from submod_cli.instance.joins import distinct, known
 from submod_cli.instance.source import Source
-from submod_cli.instance.text import header, numbers
+from submod_cli.instance.text import numbers
 from submod_cli.instance.text.cells import Cells
 from submod_cli.instance.text.rows import head
-from submod_cli.instance.text.table import Table
 from submod_cli.instance.wording import counted, did_you_mean, quote
 
 LENGTH_NAMES = ("weight", "length", "distance", "value")  # attributes that give an edge's length unasked
-MOST_UNNAMED = 4  # columns: two ends, a length and a time. A wider table may as well be an adjacency matrix
 
 
 def read_graph(source: Source) -> Graph:
@@ -35,17 +34,18 @@ def read_graph(source: Source) -> Graph:
 
         return _of_object(load_array(source), name)
     if kind in ("xlsx", "parquet"):
-        return _of_table(source, None)
+        return read_edge_table(source, None)
     if kind == "graphml":
         from submod_cli.instance.formats.markup import read_graphml
 
         return of_records(*read_graphml(source.content(), name), name, source.options.text("value"), source.id_column())
     text = source.text()
     kind = kind or _recognised(text, name)
-    if kind == "gml":
-        from submod_cli.instance.formats.markup import read_gml
+    if kind in ("gml", "attributes"):
+        from submod_cli.instance.formats.markup import read_attribute_lines, read_gml
 
-        return of_records(*read_gml(text, name), name, source.options.text("value"), source.id_column())
+        records = read_gml(text, name) if kind == "gml" else read_attribute_lines(text, name)
+        return of_records(*records, name, source.options.text("value"), source.id_column())
     if kind == "mtx":
         from submod_cli.instance.formats.market import market_graph
 
@@ -60,7 +60,7 @@ def read_graph(source: Source) -> Graph:
         return pmed_graph(text, name)
     if kind not in ("edges", "table", "csv", "tsv"):
         raise source.unsuitable("a graph")
-    return _of_table(source, text)
+    return read_edge_table(source, text)
 
 
 def of_records(
@@ -102,48 +102,10 @@ def _recognised(text: bytes, name: str) -> str:
         return "dimacs"
     if re.search(rb"(?m)^graph\s*\[", head(text, 20)):
         return "gml"
+    if re.search(rb"(?m)^[^\s#]\S*[ \t]\S+[ \t]\{.*\}$", head(text, 20)):
+        return "attributes"
     signatures.refuse_counts_above_edges(text, name)
     return "edges"
-
-
-def _of_table(source: Source, text: bytes | None) -> Graph:
-    names = [source.options.text(key) for key in ("source", "target", "value")] + [source.id_column()]
-    table = source.table(_above_edges, names, text=text)
-    tail, head_, length, id_column = (None if name is None else table.column(name) for name in names)
-    if not source.names_columns() and table.width > 2:
-        id_column = table.named(frozenset({"id", "edgeid", "edge"}))
-    tail = table.named(header.SOURCE_WORDS) if tail is None else tail
-    head_ = table.named(header.TARGET_WORDS) if head_ is None else head_
-    unnamed = [0] if table.header and not table.header[0] and table.width > 2 else []
-    rest = [i for i in range(table.width) if i not in (tail, head_, length, id_column, *unnamed)]
-    unknown = [tail, head_].count(None)
-    if len(rest) < unknown or (unknown and len(rest) > MOST_UNNAMED) or (not unknown and tail == head_):
-        raise source.error(f"name the columns of an edge's ends under `source` and `target`; they are {table.titles()}")
-    ends, vertices = table.coded(*(rest.pop(0) if end is None else end for end in (tail, head_)))
-    edges = Numbered(len(table)) if id_column is None else table.ids(id_column)
-    konect = re.match(rb"%\s*(sym|bip)\b", text or b"")  # its words for undirected, and for two sides numbered from 1
-    if konect and konect[1] == b"bip":
-        ends, vertices = Cells.of("LR"[at % 2] + end for at, end in enumerate(vertices.take(ends))).coded()
-    tails, heads = ends[0::2].copy(), ends[1::2].copy()
-    return Graph(vertices, tails, heads, edges, lambda: _lengths(table, length, rest, source), bool(konect))
-
-
-def _above_edges(sample: header.Sample) -> bool | None:
-    if all(map(numbers.looks_numeric, sample[0][:2])):
-        return False
-    if len(sample) > 1 and (numeric := [i for i in header.numeric_columns(sample[1:]) if i > 1]):
-        return not numbers.looks_numeric(sample[0][numeric[0]]) and bool(sample[0][numeric[0]])
-    return header.above_names(sample)
-
-
-def _lengths(table: Table, column: int | None, rest: list[int], source: Source) -> Floats:
-    if column is None and len(rest) > 1:
-        column = table.named(header.VALUE_WORDS)
-        if column is None and table.header:
-            raise source.error(f"name the column of lengths under `value`; the columns are {table.titles()}")
-    if column is None and not rest:
-        return np.ones(len(table))
-    return table.numbers([rest[0] if column is None else column]).ravel()
 
 
 def _of_object(value: Any, name: str) -> Graph:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -27,14 +28,17 @@ LONG = ("client", "candidate", "value")
 def read_matrix(source: Source, rows: str, *, signed: bool = False, infinite: bool = False) -> Matrix:
     """A matrix with a row per candidate. `rows` says what the rows are as given, unless the data says so itself."""
     options = source.options
-    if source.is_table():
+    if matrix := listed_vectors(source):
+        matrix.checked(signed=signed, infinite=infinite)
+    elif source.is_table():
         names = [options.text(key) for key in LONG]
         if any(names):
             return _long(source.table(header.above_names, names), names, signed, infinite)
         table = source.table(header.above_numbers, [source.id_column(), *(source.columns() or ())], corner=True)
         if not source.names_columns() and sorted(map(header.folded, table.header or ())) == sorted(LONG):
             return _long(table, LONG, signed, infinite)
-        _refuse_long(table, source)
+        if rows == "clients":
+            _refuse_long(table, source)
         matrix = wide(table, source, source.columns(), signed, infinite)
     else:
         matrix = plain_matrix(source).checked(signed=signed, infinite=infinite)
@@ -59,6 +63,19 @@ def plain_matrix(source: Source) -> Matrix:
         chosen = known(Ids(names), matrix.columns, source.name, "column")
         return Matrix(matrix.name, matrix.rows, Ids(names), matrix.values[:, chosen])
     return matrix
+
+
+def listed_vectors(source: Source) -> Matrix | None:
+    """The unchecked matrix in a Parquet file's column of lists, if that is what the source stands for."""
+    if source.format != "parquet" or any(map(source.options.has, LONG)):
+        return None
+    from submod_cli.instance.formats.sheets import parquet_vectors
+
+    if (vectors := parquet_vectors(source.content(), source.name, source.columns())) is None:
+        return None
+    matrix, table = of_array(vectors, source.name), source.table(header.above_numbers, [])
+    id_column = find_ids(table, source) if source.names_columns() else table.named(frozenset({"", "id", "name"}))
+    return matrix if id_column is None else replace(matrix, rows=table.ids(id_column))
 
 
 def wide(table: Table, source: Source, names: Sequence[str] | None, signed: bool, infinite: bool = False) -> Matrix:
@@ -96,9 +113,8 @@ def find_ids(table: Table, source: Source) -> int | None:
     if has_ids or not table.header:
         return 0 if has_ids else None
     numeric = table.numeric()
-    return next(
-        (i for i, name in enumerate(table.header) if i not in numeric and name and header.names_ids(name)), None
-    )
+    texts = [i for i, name in enumerate(table.header) if i not in numeric and name and header.folded(name) != "label"]
+    return next((i for i in texts if header.names_ids(table.header[i])), table.named(frozenset({"id"})))
 
 
 def _long(table: Table, names: Sequence[str | None], signed: bool, infinite: bool) -> Matrix:
@@ -119,13 +135,10 @@ def _long(table: Table, names: Sequence[str | None], signed: bool, infinite: boo
 
 def _refuse_long(table: Table, source: Source) -> None:
     """Three columns that look like pairs with a value must not pass for a matrix."""
-    if table.width != 3 or source.names_columns():
-        return
-    words = list(map(header.folded, table.header or ()))
-    if words and words[2] in header.VALUE_WORDS and (words[1] in header.TARGET_WORDS or header.names_ids(words[1])):
+    if table.width == 3 and not source.names_columns() and header.lists_pairs(table.header, table.sample()):
         raise source.error(
             f"this looks like a long table; name its columns ({table.titles()}) under `client`, `candidate` and "
-            "`value`, or set `id` to read it as a matrix"
+            "`value`, or set `id: 0` or `id: false` to read it as a matrix"
         )
 
 

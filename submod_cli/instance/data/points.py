@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from submod_cli.instance.data.matrices import find_ids, plain_matrix, wide
+from submod_cli.instance.data.matrices import find_ids, listed_vectors, plain_matrix, wide
 from submod_cli.instance.data.matrix import Matrix
 from submod_cli.instance.source import Source
 from submod_cli.instance.text import header
@@ -16,8 +17,11 @@ from submod_cli.instance.wording import quote, some
 if TYPE_CHECKING:
     from submod_cli.instance.text.table import Table
 
-LATITUDE = frozenset({"lat", "latitude"})
-LONGITUDE = frozenset({"lon", "long", "lng", "longitude"})
+AXES = {
+    **dict.fromkeys(["lat", "latitude", "latitud", "breite", "breitengrad"], "latitude"),
+    **dict.fromkeys(["lon", "long", "lng", "longitude", "longitud", "länge", "längengrad"], "longitude"),
+}
+NO_AXES = header.GROUP_WORDS | {"label", "target", "weight", "population", "demand"}
 
 
 def read_points(source: Source, geographic: bool = False) -> Matrix:
@@ -26,6 +30,8 @@ def read_points(source: Source, geographic: bool = False) -> Matrix:
         from submod_cli.instance.formats.tsplib import tsplib_points
 
         points = tsplib_points(source.text(), source.name, geographic)
+    elif vectors := listed_vectors(source):
+        points = vectors.checked(signed=True)
     elif source.is_table():
         table = source.table(header.above_numbers, [source.id_column(), *(source.columns() or ())], corner=True)
         points = wide(table, source, source.columns() or _coordinates(table, source, geographic), signed=True)
@@ -37,35 +43,43 @@ def read_points(source: Source, geographic: bool = False) -> Matrix:
 
 def is_geographic(points: Matrix) -> bool:
     """Do the names of the columns say latitude and longitude, in either order?"""
-    names = set(map(header.folded, points.columns[:3]))
-    return len(names) == 2 and bool(names & LATITUDE and names & LONGITUDE)
+    return len(points.columns) == 2 and set(map(_axis, points.columns)) == {"latitude", "longitude"}
 
 
 def latitude_first(points: Matrix) -> bool:
-    return header.folded(points.columns[0]) in LATITUDE
+    return _axis(points.columns[0]) == "latitude"
+
+
+def _axis(title: str) -> str:
+    """What a column measures: `stop_lat` and `Latitude (deg)` both give "latitude"."""
+    return next((AXES[word] for word in re.findall(r"[^\W_]+", title.casefold()) if word in AXES), header.folded(title))
 
 
 def _coordinates(table: Table, source: Source, geographic: bool) -> list[str] | None:
     """The columns to use if not all. A population beside x and y must not become a third coordinate."""
     if table.header is None:
         return None
-    for pair in ((LATITUDE, LONGITUDE), (frozenset("y"), frozenset("x"))):
-        found = [column for column in map(table.named, pair) if column is not None]
-        if len(found) == 2:
-            if geographic:
-                return [table.header[column] for column in found]
-            id_column = find_ids(table, source)
-            numeric = [table.header[i] for i in table.numeric() if i not in found and i != id_column]
-            if not set(map(header.folded, numeric)) <= {"z"} and sorted(map(header.folded, numeric)) != ["w", "z"]:
-                raise source.error(f"{some(numeric)} may or may not hold coordinates; list those under `columns`")
-            return [table.header[column] for column in sorted(found)] + numeric
-    return None
+    axes = list(map(_axis, table.header))
+    pairs = (("latitude", "longitude"), ("y", "x"))
+    pair = next(([axes.index(a), axes.index(b)] for a, b in pairs if axes.count(a) == axes.count(b) == 1), None)
+    if pair and geographic:
+        return [table.header[column] for column in pair]
+    id_column = find_ids(table, source)
+    others = [i for i in table.numeric() if i != id_column and i not in (pair or ())]
+    if pair:
+        doubtful = [] if sorted(axes[i] for i in others) in (["z"], ["w", "z"]) else others
+    else:
+        doubtful = [i for i in table.numeric() if axes[i] in NO_AXES]
+    if doubtful:
+        titles = some([table.header[i] for i in doubtful])
+        raise source.error(f"{titles} may or may not hold coordinates; list those that do under `columns`")
+    return [table.header[column] for column in sorted(pair + others)] if pair else None
 
 
 def _on_the_globe(points: Matrix, source: Source) -> Matrix:
     if len(points.columns) != 2:
         raise source.error(f"haversine takes two `columns`, latitude and longitude; found {some(points.columns, 6)}")
-    if header.folded(points.columns[0]) in LONGITUDE or header.folded(points.columns[1]) in LATITUDE:
+    if _axis(points.columns[0]) == "longitude" or _axis(points.columns[1]) == "latitude":
         raise source.error(f"haversine takes `columns` as latitude, then longitude; found {some(points.columns)}")
     degrees = points.filled()
     for column, (what, most) in enumerate([("latitude", 90), ("longitude", 360)]):

@@ -1,4 +1,7 @@
-"""GML and GraphML. Read here and not by NetworkX, which forgets the order of the edges, and that order is their ids."""
+"""Graphs whose edges have named attributes: GML, GraphML, and the edge lists that NetworkX writes.
+
+They are read here and not by NetworkX, which forgets the order of the edges, and that order is their ids.
+"""
 
 import html
 import re
@@ -16,7 +19,22 @@ Edge = tuple[str, str, Mapping[str, Any]]
 Records = tuple[list[str], list[Edge], bool]  # the vertices, the edges, and whether the graph is undirected
 Pairs = list[tuple[str, Any]]
 
+ATTRIBUTE_LINE = re.compile(r"\s*([^\s,#][^\s,]*)[\s,]+([^\s,]+)[\s,]+\{(.*)\}\s*")
+ATTRIBUTE = re.compile(r"'([^']*)': (?:np\.\w+\()?('[^']*'|[^,)]*)")
 GML_PAIR = re.compile(r'(?:\s+|#[^\n]*)*+(?:(\])|([A-Za-z_]\w*+)\s*(?:(\[)|"([^"]*)"|([^\s\[\]"]+))|(\Z))')
+
+
+def read_attribute_lines(text: bytes, name: str) -> Records:
+    """Lines such as `a b {'weight': 3}`."""
+    edges: list[Edge] = []
+    for number, line in enumerate(text.decode().split("\n"), 1):
+        if number % 16384 == 0:
+            checkpoint(f"reading {name}")
+        if edge := ATTRIBUTE_LINE.fullmatch(line):
+            edges.append((edge[1], edge[2], {key: value.strip("'") for key, value in ATTRIBUTE.findall(edge[3])}))
+        elif line.strip()[:1] not in ("", "#"):
+            raise InputError(f"{name}, line {number}: expected `u v {{attributes}}`, found {quote(line)}")
+    return list(dict.fromkeys(end for edge in edges for end in edge[:2])), edges, False
 
 
 def read_gml(text: bytes, name: str) -> Records:

@@ -23,6 +23,7 @@ from submod_cli.runtime.watch import checkpoint
 CHUNK = 1 << 18  # bytes at a time, so that the cells' positions stay in the cache and never fill the memory
 LABEL = rb"(?m)^[^\n]*?:(?:[ \t]|$)"
 TIGHT_LABEL = rb"(?m)^([ \t]*[^\s:#%]+:)(?=[^\s:][^\n:]*$)"
+BRACKETED = rb"(?m)^((?:[^\n]*?:[ \t])?[ \t]*)[\[{(]([^\n\[\]{}()]*)[\]})],?[ \t]*$"  # as Python prints a list or a set
 
 
 def read_lines(source: Source) -> Matrix:
@@ -39,8 +40,12 @@ def read_lines(source: Source) -> Matrix:
     colons = not source.options.has("id")
     if colons and _has_tight_labels(_sample(text)):
         text = re.sub(TIGHT_LABEL, rb"\1 ", text)
+    if 0 < len(re.findall(BRACKETED, _sample(text))) == _sample(text).count(b"\n"):
+        text = re.sub(BRACKETED, rb"\1\2", text)
     sample = _sample(text)
-    colons = colons and 2 * len(re.findall(LABEL, sample)) > sample.count(b"\n")
+    if colons and not re.search(LABEL, sample):
+        colons = False
+        _doubt_first_words(sample, name)
     delimiter = source.delimiter() or _delimiter(re.sub(LABEL, b"", sample) if colons else sample, name)
     reader = _Lines(
         name, len(text), delimiter, source.options.flag("comments"), colons, colons or id_column is not None
@@ -110,7 +115,10 @@ def _with_labels(rows: Rows, labels: Interner) -> Rows:
     rows = rows.without_empty()
     names, expected = rows.column(0), np.arange(labels.count, labels.count + len(rows))
     if (lacking := names.empty()).any():
-        raise InputError(f"{rows.where(int(lacking.argmax()))}: expected an id before the items, as on the other lines")
+        raise InputError(
+            f"{rows.where(int(lacking.argmax()))}: expected an id before the items, as on other lines; "
+            "if no line has one, set `format: lines` and `id: false`"
+        )
     if (repeated := names.codes_in(labels) != expected).any():
         at = int(repeated.argmax())
         raise InputError(f"{rows.where(at)}: the id {quote(names[at])} is repeated")
@@ -118,9 +126,9 @@ def _with_labels(rows: Rows, labels: Interner) -> Rows:
 
 
 def _sample(text: bytes) -> bytes:
-    return b"".join(
-        line + b"\n" for line in dialect.sample(text).split(b"\n") if line.strip()[:1] not in (b"", b"#", b"%")
-    )
+    """The first lines that are not blank, without comments."""
+    lines = (line.partition(b" # ")[0] for line in dialect.sample(text).split(b"\n"))
+    return b"".join(line + b"\n" for line in lines if line.strip()[:1] not in (b"", b"#", b"%"))
 
 
 def _without_title(text: bytes, name: str, header: bool | None, guess: bool) -> bytes:
@@ -152,6 +160,15 @@ def _has_tight_labels(sample: bytes) -> bool:
         return False
     are_distinct = len({line.partition(b":")[0] for line in lines}) == len(lines)
     return are_distinct and re.search(rb":\S+[ \t]+\S|[,;]", sample) is not None
+
+
+def _doubt_first_words(sample: bytes, name: str) -> None:
+    """Warn if each line starts with a word of its own that a tab, or being no number, sets apart from the rest."""
+    lines = sample.splitlines()
+    starts = [re.fullmatch(rb"([^\s,;]+)\t[^\t]+|([A-Za-z][^\s,;]*)(?:[ \t,;]+\d+)+[ \t]*", line) for line in lines]
+    firsts = {start[1] or start[2] for start in starts if start}
+    if len(firsts) == len(lines) > 1 and any(len(line.split(b",")) + len(line.split()) > 3 for line in lines):
+        warn(f"{name}: the first word of a line counts as an item; if it is an id, set `format: lines` and `id: 0`")
 
 
 def _delimiter(sample: bytes, name: str) -> str:

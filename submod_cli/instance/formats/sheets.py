@@ -67,51 +67,66 @@ def _text(cell: Any) -> str:
 
 
 def parquet_rows(content: bytes, name: str) -> Rows:
-    """The names of the columns, then the rows. A column of lists, such as embeddings, becomes so many columns."""
+    """The names of the columns, then the rows. A column of lists has empty cells: see `parquet_vectors`."""
     with _through("parquet", name):
         import pyarrow as arrow
-        from pyarrow import compute, parquet
+        from pyarrow import compute
 
-        file = parquet.ParquetFile(arrow.BufferReader(content))
-        groups = [file.metadata.row_group(i) for i in range(file.metadata.num_row_groups)]
-        values = sum(group.column(i).num_values for group in groups for i in range(group.num_columns))
-        limits.require_memory(PARQUET_CELL * values + sum(group.total_byte_size for group in groups), name)
-        table = file.read(use_threads=False)
-        index = (table.schema.pandas_metadata or {}).get("index_columns", [])
-        titles: list[str] = []
-        parts: list[Cells] = []
-        for title in sorted(table.column_names, key=lambda title: title not in index):
-            checkpoint(f"reading {name}")
-            column, width = table[title].combine_chunks(), 1
-            if hasattr(column.type, "value_field"):
-                lengths = compute.list_value_length(column).unique().to_pylist()
-                if len(lengths) != 1 or not lengths[0]:
-                    raise InputError(f"{name}: the lists in column {quote(title)} are not all equally long")
-                column, width = column.flatten(), lengths[0]
+        file, lists = _parquet(content)
+        index = (file.schema_arrow.pandas_metadata or {}).get("index_columns", [])
+        titles, height = sorted(file.schema_arrow.names, key=lambda title: title not in index), file.metadata.num_rows
+        if not titles or not height:
+            raise InputError(f"{name}: there is no data")
+        limits.require_memory(PARQUET_CELL * height * len(titles), name)
+        parts = []
+        for title in titles:
+            column = arrow.nulls(height) if title in lists else _column(file, title, name)
             if arrow.types.is_floating(column.type):
                 column = column.cast(arrow.float64())
-            titles += (
-                [f"{title}.{i}" for i in range(width)] if width > 1 else ["" if title.startswith("__index") else title]
-            )
             strings = compute.utf8_trim_whitespace(column.cast(arrow.large_string())).fill_null("")
-            offsets = np.frombuffer(strings.buffers()[1], np.int64)[strings.offset :][: len(strings) + 1]
+            strings.validate(full=True)
+            offsets = np.frombuffer(strings.buffers()[1], np.int64)[strings.offset :][: height + 1]
             parts.append(Cells(bytes(strings.buffers()[2] or b""), offsets[:-1], offsets[1:]))
-    if not titles or not table.num_rows:
-        raise InputError(f"{name}: there is no data")
-    return _side_by_side(name, Cells.of(titles), parts, table.num_rows)
+        return _side_by_side(name, Cells.of("" if title.startswith("__index") else title for title in titles), parts)
 
 
-def _side_by_side(name: str, header: Cells, parts: list[Cells], height: int) -> Rows:
-    shifts = np.cumsum([len(header.text)] + [len(part.text) for part in parts])
-    starts, ends = (
-        np.append(
-            getattr(header, side),
-            np.hstack([getattr(part, side).reshape(height, -1) + shifts[i] for i, part in enumerate(parts)]),
-        )
-        for side in ("starts", "ends")
-    )
+def parquet_vectors(content: bytes, name: str, columns: list[str] | None) -> Any:
+    """The array in the column of lists, such as embeddings, that `columns` names or that is the only one; else None."""
+    with _through("parquet", name):
+        file, lists = _parquet(content)
+        chosen = columns or lists
+        if len(chosen) != 1 or chosen[0] not in lists:
+            return None
+        column = _column(file, chosen[0], name)
+        if column.null_count or len(column.value_lengths().unique()) != 1:
+            raise InputError(f"{name}: the lists in column {quote(chosen[0])} are not all equally long")
+        return column.flatten().to_numpy(zero_copy_only=False).reshape(len(column), -1)
+
+
+def _parquet(content: bytes) -> tuple[Any, list[str]]:
+    """The opened file, and the names of its columns of lists."""
+    import pyarrow as arrow
+    from pyarrow import parquet
+
+    file = parquet.ParquetFile(arrow.BufferReader(content))
+    return file, [field.name for field in file.schema_arrow if hasattr(field.type, "value_field")]
+
+
+def _column(file: Any, title: str, name: str) -> Any:
+    checkpoint(f"reading {name}")
+    leaves = [i for i in range(len(file.schema)) if f"{file.schema.column(i).path}.".startswith(f"{title}.")]
+    chunks = [file.metadata.row_group(group).column(i) for group in range(file.num_row_groups) for i in leaves]
+    limits.require_memory(sum(16 * chunk.num_values + chunk.total_uncompressed_size for chunk in chunks), name)
+    return file.read([title], use_threads=False)[title].combine_chunks()
+
+
+def _side_by_side(name: str, header: Cells, parts: list[Cells]) -> Rows:
+    shifts = np.cumsum([len(header.text)] + [len(part.text) for part in parts])[:-1]
+    starts = np.append(header.starts, np.column_stack([part.starts for part in parts]) + shifts)
+    ends = np.append(header.ends, np.column_stack([part.ends for part in parts]) + shifts)
     cells = Cells(b"".join([header.text, *(part.text for part in parts)]), starts, ends)
-    counts, lines = np.full(height + 1, len(header)), np.arange(height + 1, dtype=np.int32)
+    lines = np.arange(len(parts[0]) + 1, dtype=np.int32)
+    counts = np.full(len(lines), len(header))
     return Rows(name, cells, lines * counts, counts, counts.astype(np.int32), lines, unit="row")
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from submod_cli.arrays import Floats
-from submod_cli.ids import Ids
+from submod_cli.ids import Ids, Numbered
 from submod_cli.instance import joins, scalars
 from submod_cli.instance.data.columns import read_column
 from submod_cli.instance.section import Section
@@ -29,5 +29,6 @@ def _by_id(section: Section, key: str, ids: Ids, noun: str, what: str, default: 
         column = read_column(source)
         values = column.numbers()
     gaps = advice if default is None else None
-    rows = joins.rows_for(ids, column.ids, source.name, noun, what, gaps=gaps, extras=key == "weights")
+    extras = key == "weights" and not (isinstance(ids, Numbered) and isinstance(column.ids, Numbered))
+    rows = joins.rows_for(ids, column.ids, source.name, noun, what, gaps=gaps, extras=extras)
     return np.append(values, default or 0.0)[rows]  # -1 picks the default

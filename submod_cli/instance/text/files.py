@@ -25,12 +25,15 @@ MARKS = {  # UTF-32 comes first: its little-endian mark starts with that of UTF-
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-BINARY = {
+FOREIGN = {
     b"PK\x03\x04": "a zip archive; unpack it, or set `format` if it is an xlsx or npz file",
     b"\xd0\xcf\x11\xe0": "an old Excel workbook; save it as .xlsx or .csv",
     b"\x93NUMPY": "a NumPy array; set `format: npy`",
     b"\x80\x04\x95": "a pickle, which is never loaded; save the data as .npy, .npz or .csv",
     b"\x80\x05\x95": "a pickle, which is never loaded; save the data as .npy, .npz or .csv",
+    b"<!DOCTYPE html": "a web page; download the raw file",
+    b"<!doctype html": "a web page; download the raw file",
+    b"*Vertices": "a Pajek network; export it as an edge list or as GraphML",
     b"%PDF-": "a PDF document",
     b"version https://git-lfs": "a Git LFS pointer; fetch the data with `git lfs pull`",
 }
@@ -82,9 +85,9 @@ def unreadable(path: str, error: Exception) -> InputError:
 
 def plain_text(content: bytes, name: str, encoding: str | None = None) -> bytes:
     """The same text as valid UTF-8, without byte-order marks, and with a line feed as the only line end."""
-    for magic, what in BINARY.items():
+    for magic, what in FOREIGN.items():
         if content.startswith(magic):
-            raise InputError(f"{name}: expected text, found {what}")
+            raise InputError(f"{name}: expected data as text, found {what}")
     encoding = _marked_encoding(content) or encoding
     if encoding or not content.isascii():
         content = _tidy(_decode(content, name, encoding)).encode(errors="replace")

@@ -24,7 +24,7 @@ cdef class Splitter:
     cdef Py_ssize_t _label(self, Py_ssize_t start) noexcept
     cdef Py_ssize_t _words(self, Py_ssize_t at) except -1
     cdef Py_ssize_t _fields(self, Py_ssize_t at) except -1
-    @cython.locals(after=Py_ssize_t)
+    @cython.locals(after=Py_ssize_t, end=Py_ssize_t)
     cdef bint _opens_quote(self, Py_ssize_t at) noexcept
     cdef Py_ssize_t _closing_quote(self, Py_ssize_t at) noexcept
     @cython.locals(escaped=bint, at=Py_ssize_t)

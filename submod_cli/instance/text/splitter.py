@@ -121,20 +121,23 @@ class Splitter:
             at += 1
 
     def _opens_quote(self, at: int) -> bool:
-        """Is the quote here closed at the end of a cell? If not, that is noted, and quotes are text from now on."""
-        after = self._closing_quote(at) + 1
-        if after <= self.size:
-            if self.delimiter != SPACE:
-                after = self._skip_blanks(after)
+        """Is the quote here closed at the end of a cell?
+
+        If not, between blanks it is just a letter of a word. Elsewhere the fault is noted, and quotes end there.
+        """
+        end = self._closing_quote(at)
+        if end < self.size and self.text[end] == QUOTE:
+            after = end + 1 if self.delimiter == SPACE else self._skip_blanks(end + 1)
             if after == self.size or self.text[after] in (self.delimiter, NEWLINE, TAB):
                 return True
-        self.bad_quote = self.line
-        self.quotes = False
+        if self.delimiter != SPACE:
+            self.bad_quote = self.line
+            self.quotes = False
         return False
 
     def _closing_quote(self, at: int) -> int:
         at += 1
-        while at < self.size:
+        while at < self.size and (self.text[at] != NEWLINE or self.delimiter != SPACE):
             if self.text[at] == QUOTE:
                 if at + 1 == self.size or self.text[at + 1] != QUOTE:
                     break

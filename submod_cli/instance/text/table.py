@@ -12,7 +12,7 @@ from submod_cli.instance.text import numbers
 from submod_cli.instance.text.cells import Cells, doubt_lookalikes, first_repeat
 from submod_cli.instance.text.dialect import usual
 from submod_cli.instance.text.header import TOTAL_WORDS, Guess, Sample, folded, numeric_columns
-from submod_cli.instance.text.rows import Rows, split
+from submod_cli.instance.text.rows import BLANKS, Rows, split
 from submod_cli.instance.wording import counted, did_you_mean, quote, some, warn
 
 LOOK_AHEAD = 50  # rows that guesses are made from
@@ -162,6 +162,9 @@ def cut_table(
         if header:
             names, rows = list(sample[0]), rows.pick(slice(1, None))
     if titles and names is None:
+        like_data = not _is_words(above.row(0)) if delimiter == BLANKS else above.filled[0] > 1
+        if like_data and above.lines[-1] + 1 == rows.lines[0]:
+            raise _ragged(above, 0, width, rows.lines[0])
         title = quote(" ".join(above.row(0)))
         warn(f"{above.where(0)}: {title} does not fit the table below, and is taken for a title")
     if not len(rows):
@@ -231,13 +234,16 @@ def _width(rows: Rows, least: int) -> int:
         width = max(width, min(int(rows.counts[0]), usual(rows.filled[: 4 * LOOK_AHEAD].tolist())[0]))
     ragged = (rows.counts < width) | (rows.filled > width)
     if ragged.any():
-        index = int(ragged.argmax())
-        found = rows.row(index)
-        raise RaggedError(
-            f"{rows.where(index)}: expected {counted(width, 'cell')}, as in {rows.unit} {rows.lines[0]}, "
-            f"found {max(len(found), min(width, int(rows.counts[index])))}: {some(found, 6)}"
-        )
+        raise _ragged(rows, int(ragged.argmax()), width, rows.lines[0])
     return width
+
+
+def _ragged(rows: Rows, index: int, width: int, model: int) -> RaggedError:
+    cells = rows.row(index)
+    return RaggedError(
+        f"{rows.where(index)}: expected {counted(width, 'cell')}, as in {rows.unit} {model}, "
+        f"found {max(len(cells), min(width, int(rows.counts[index])))}: {some(cells, 6)}"
+    )
 
 
 def _commented_header(rows: Rows, width: int, wanted: Sequence[str], delimiter: str | None) -> list[str] | None:

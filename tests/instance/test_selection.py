@@ -1,0 +1,37 @@
+import pytest
+
+from submod_cli.ids import Ids
+from submod_cli.instance.selection import read_json, read_selection
+from tests.instance.views import assert_says, refusal
+
+IDS = Ids(["007", "Le Mans", "=sum", "#1", "7"])
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"=sum\n007\n#1\n",
+        "# my picks\r\n =sum \r\n\r\n007\r\n#1".encode("utf-16"),
+        b'["=sum", "007", "#1"]',
+        b'{"schema": 1, "selected": ["=sum", "007", "#1"], "value": 3}',
+        b"rank,id,gain,group\n1,'=sum,2,\n2,007,1,\n3,#1,0,\n",
+    ],
+)
+def test_every_form_of_a_selection(tmp_path, content):
+    (tmp_path / "s").write_bytes(content)
+    assert read_selection(tmp_path / "s", IDS).tolist() == [2, 0, 3]
+
+
+@pytest.mark.parametrize(
+    ("text", "word"),
+    [("le mans\n", "did you mean 'Le Mans'"), ("7\n7\n", "repeated"), ("{}", "`selected`"), ("[7,", "JSON")],
+)
+def test_wrong_selections(tmp_path, text, word):
+    (tmp_path / "s").write_text(text)
+    assert_says(refusal(read_selection, tmp_path / "s", IDS), word)
+
+
+@pytest.mark.parametrize(("text", "word"), [("", "nothing"), ("[NaN]", "finite"), ('{"a": 1, "a": 2}', "repeated")])
+def test_wrong_json(tmp_path, text, word):
+    (tmp_path / "j").write_text(text)
+    assert_says(refusal(read_json, tmp_path / "j"), word)
