@@ -1,6 +1,7 @@
 """The entry point: what concerns the process as a whole. It imports nothing until the clock has started."""
 
 import gc
+import os
 import sys
 from time import perf_counter
 
@@ -8,6 +9,7 @@ from time import perf_counter
 def main() -> None:
     started = perf_counter()
     gc.set_threshold(200_000)  # imports and readers make many objects and next to no cycles
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "20")  # idle threads spin for 2^20 cycles, not a tenth of a second
     try:
         from submod_cli.cli.group import submod
 

@@ -38,7 +38,7 @@ def badge(status: str) -> Markup:
 
 def costs(proof: Proof, gains: Floats) -> Floats:
     """The cost with the first site alone, with the first two, and so on: each further gain is a saving."""
-    return np.subtract(proof.reached + float(gains.sum()), gains.cumsum())
+    return np.asarray(proof.reached + gains.sum() - gains.cumsum())
 
 
 def _tiles(result: Fields) -> Markup:
