@@ -42,7 +42,7 @@ def command(
     warn_if_slow()
     with progress(quiet):
         problem, _ = Request(instance, settings, allow_python, {}).load(started)
-        destination.spare(problem.files)
+        destination.spare([*problem.files, selection])
         from submod_cli.instance.selection import read_selection
         from submod_cli.solvers.api import evaluate
 

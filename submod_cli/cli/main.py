@@ -10,6 +10,7 @@ def main() -> None:
     started = perf_counter()
     gc.set_threshold(200_000)  # imports and readers make many objects and next to no cycles
     os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "20")  # idle threads spin for 2^20 cycles, not a tenth of a second
+    _open_closed_streams()
     try:
         from submod_cli.cli.group import submod
 
@@ -18,3 +19,11 @@ def main() -> None:
         sys.exit(130)
     finally:
         gc.freeze()  # spares the interpreter its search for garbage on the way out
+
+
+def _open_closed_streams() -> None:
+    """Python makes None of a stream that the shell has closed. From here on it is an empty one."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115, as it lives as long as the process
+            os.set_inheritable(getattr(sys, name).fileno(), True)

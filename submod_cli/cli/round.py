@@ -40,6 +40,8 @@ def command(
       submod relax instances/backbone.yaml | submod round instances/backbone.yaml - --seed 7
     """
     flags.one_standard_input(instance, fractional)
+    destination = Destination(output)
+    destination.spare([fractional])
     request = Request(instance, settings, allow_python, solver)
 
     def work(problem: Problem, options: Options) -> Result:
@@ -51,4 +53,4 @@ def command(
             document = read_json(fractional)
         return round_fractional(problem, document, label(fractional), options, started)
 
-    answer(request, work, started=started, destination=Destination(output), form=form, quiet=quiet)
+    answer(request, work, started=started, destination=destination, form=form, quiet=quiet)

@@ -44,8 +44,6 @@ class Destination:
 
 
 def write_to_stdout(text: str) -> None:
-    if sys.stdout is None:
-        raise OSError(errno.EBADF, "it is closed", "standard output")
     try:
         _send(text, sys.stdout.buffer)
     except OSError as error:

@@ -54,7 +54,9 @@ def as_csv(selected: Sequence[str], gains: Sequence[float], groups: Sequence[str
     return "rank,id,gain,group\n" + "".join(f"{rank},{name},{gain},{group}\n" for rank, (name, gain, group) in rows)
 
 
-def _cells(texts: Sequence[str]) -> list[str]:
+def _cells(texts: Sequence[str]) -> Sequence[str]:
+    if not re.search(r'[=+\-@",;\s]', "".join(texts)):  # one pass settles it for most results
+        return texts
     is_formula, needs_quotes = re.compile(FORMULA).match, re.compile(r'[",;\t\r\n]|^\s|\s$').search
     guarded = ("'" + text if is_formula(text) else text for text in texts)
     return ['"' + text.replace('"', '""') + '"' if needs_quotes(text) else text for text in guarded]

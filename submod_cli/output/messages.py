@@ -42,7 +42,7 @@ def printable(text: str) -> str:
 
 def is_watched(quiet: bool) -> bool:
     """Is someone there who wants progress and a summary?"""
-    return not quiet and sys.stderr is not None and sys.stderr.isatty()
+    return not quiet and sys.stderr.isatty()
 
 
 def styled(text: str, colour: str | None = None) -> str:
@@ -52,10 +52,9 @@ def styled(text: str, colour: str | None = None) -> str:
 
 
 def say(text: str) -> None:
-    """A closed standard error must not cost the result."""
-    if sys.stderr is not None:
-        with suppress(OSError):
-            print(text, file=sys.stderr, flush=True)
+    """A standard error that nobody reads any more must not cost the result."""
+    with suppress(OSError):
+        print(text, file=sys.stderr, flush=True)
 
 
 def warn(message: str) -> None:

@@ -57,6 +57,6 @@ def test_a_killed_worker_loses_no_job_and_a_killed_scheduler_fails_them(tmp_path
 
 def test_without_dask_the_extra_is_named(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    done = invoke("batch", write(tmp_path / "i.yaml", TRAP), "--out-dir", tmp_path, "--scheduler", "127.0.0.1:1")
+    done = invoke("batch", write(tmp_path / "i.yaml", TRAP), "--out-dir", tmp_path, "--scheduler", "unused")
     assert done.exit_code == 2
     assert "`cluster` extra" in done.stderr

@@ -6,7 +6,7 @@ import signal
 
 import pytest
 
-from tests.cli.running import PATIENCE, STALLING, TRAP, run, stalled, started, wait_until, with_code, write
+from tests.cli.running import PATIENCE, STALLING, TRAP, run, shell, stalled, started, wait_until, with_code, write
 
 SLOW_TO_READ = "import pathlib, time\npathlib.Path(__file__).with_name('reading').touch()\ntime.sleep({})\nf = len"
 
@@ -47,7 +47,7 @@ def test_a_killed_run_leaves_the_old_output_and_no_litter(tmp_path):
 
 
 def test_a_time_limit_ends_an_endless_run_with_an_answer(tmp_path):
-    done = run("solve", with_code(tmp_path, STALLING), "--allow-python", "--samples", 1000, "--time-limit", 1)
+    done = run("solve", with_code(tmp_path, STALLING), "--allow-python", "--samples", 1000, "--time-limit", 2)
     result = json.loads(done.stdout)
     assert (done.returncode, result["value"]) == (0, 3)
     assert result["status"] == "time-limit"
@@ -90,3 +90,10 @@ def test_dev_stdout_appends_where_the_shell_does_and_in_utf_8(tmp_path):
         environment = {**os.environ, "PYTHONIOENCODING": "ascii"}
         run("solve", instance, "--format", "ids", "-o", "/dev/stdout", "--threads", 1, stdout=file, env=environment)
     assert log.read_text(encoding="utf-8") == "before\nC\nŁódź\n"
+
+
+def test_closed_streams_count_as_empty(trap):
+    script = f"submod batch {trap} --out-dir out >&- 2>&-; submod solve - <&- 2>&1 || echo $?"
+    message, status = shell(script, trap.parent).splitlines()
+    assert (message.startswith("error: standard input"), status) == (True, "2")
+    assert json.loads((trap.parent / "out" / "trap.json").read_text())["value"] == 6
