@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
+BENCH ?= peers
 
-.PHONY: demo test lint check-install build clean
+.PHONY: demo test lint check-install bench build clean
 
 demo: build  ## Solve an example
 	$(BIN)/submod solve instances/depots.yaml
@@ -18,14 +19,23 @@ lint: .venv/installed  ## Check style and types
 check-install: .venv/installed  ## Install from a wheel, an sdist and a git URL, and solve an example with each
 	.ci/check-install wheel sdist git
 
+bench: build .venv-bench/installed  ## Run a module of benchmarks/, as in `make bench BENCH="scaling --largest 5"`
+	$(BIN)/python -m benchmarks.$(BENCH)
+
 build: .venv/installed  ## Recompile the modules that changed, to machine code and to bytecode
 	@$(BIN)/python setup.py --quiet build_ext --inplace
 	@$(BIN)/python -m compileall -q submod_cli
 
 .venv/installed: pyproject.toml
+	@echo "Making .venv and compiling; this takes a minute or two, once."
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet "setuptools>=77" "cython>=3.1"
 	$(BIN)/pip install --quiet --no-build-isolation --editable ".[dev]" --config-settings editable_mode=compat
+	@touch $@
+
+.venv-bench/installed: benchmarks/requirements.txt
+	$(PYTHON) -m venv .venv-bench
+	.venv-bench/bin/pip install --quiet --requirement $<
 	@touch $@
 
 clean:  ## Remove what the build made

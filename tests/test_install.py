@@ -1,4 +1,4 @@
-"""Installation without a C compiler. `.ci/check-install` tries the compiled ways, which take minutes each."""
+"""Installation without a C compiler. `.ci/check-install` tries the compiled ways, which take over a minute each."""
 
 import json
 import os
