@@ -1,8 +1,12 @@
 """Data from different places is put together by id, and what does not match is named."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from submod_cli.arrays import Ints, positions
 from submod_cli.errors import InputError
 from submod_cli.ids import Ids, Numbered
+from submod_cli.instance.scalars import as_list, as_texts
 from submod_cli.instance.text.cells import Cells, first_repeat, inverse, locate
 from submod_cli.instance.wording import MOST_COMPARED, did_you_mean, quote, some, warn
 
@@ -13,6 +17,14 @@ def distinct(names: list[str], where: str) -> Ids:
         repeat = first_repeat(Cells.of(names).coded()[0])
         raise InputError(f"{where}: the id {quote(names[repeat[1] if repeat else 0])} is repeated")
     return Ids(names)
+
+
+def keyed(value: object, where: str, what: str) -> tuple[Ids, list[Any]]:
+    """The ids and the values of a mapping, or of a list, whose values are numbered."""
+    if isinstance(value, Mapping):
+        return distinct(as_texts(value, where), where), list(value.values())
+    values = as_list(value, where, what)
+    return Numbered(len(values)), values
 
 
 def known(names: Ids, ids: Ids, where: str, noun: str = "element") -> Ints:

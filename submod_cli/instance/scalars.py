@@ -9,12 +9,14 @@ from typing import Any, TypeGuard
 
 import numpy as np
 
-from submod_cli.arrays import Floats
+from submod_cli.arrays import Floats, Ints
 from submod_cli.errors import InputError
+from submod_cli.ids import BATCH, Ids
 from submod_cli.instance.limits import LARGEST_NUMBER
 from submod_cli.instance.text import numbers
-from submod_cli.instance.text.cells import Cells
+from submod_cli.instance.text.cells import Cells, coded_integers
 from submod_cli.instance.wording import describe, quote
+from submod_cli.runtime.watch import checkpoint
 
 FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 NOTHING = ("null", "Null", "NULL", "~")
@@ -31,6 +33,8 @@ def is_list(value: object) -> TypeGuard[Iterable[Any]]:
 
 
 def as_list(value: object, where: str, what: str = "a list") -> list[Any]:
+    if type(value) is list:
+        return value.copy()
     if not is_list(value):
         raise InputError(f"{where}: expected {what}, found {describe(value)}")
     if isinstance(value, Set):  # in an order that does not change from run to run
@@ -52,7 +56,21 @@ def as_text(value: object, where: str, what: str = "an id") -> str:
 
 
 def as_texts(values: Iterable[object], where: str, what: str = "an id") -> list[str]:
-    return [value if type(value) is str else as_text(value, where, what) for value in values]
+    return [str(value) if type(value) in (str, int) else as_text(value, where, what) for value in values]
+
+
+def as_codes(values: list[Any], where: str, what: str) -> tuple[Ints, Ids]:
+    """Which of the distinct texts each value is, and those texts in the order of their first appearance."""
+    if set(map(type, values)) <= {int}:
+        with suppress(OverflowError):
+            return coded_integers(np.array(values, np.int64))
+    codes = np.empty(len(values), np.int32)
+    index: dict[str, int] = {}
+    for first in range(0, len(values), BATCH):
+        checkpoint()
+        texts = as_texts(values[first : first + BATCH], where, what)
+        codes[first : first + BATCH] = [index.setdefault(text, len(index)) for text in texts]
+    return codes, Ids(index)
 
 
 def as_flag(value: object, where: str) -> bool:

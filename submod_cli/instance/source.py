@@ -85,8 +85,7 @@ class Source:
         return InputError(f"{self.name}: {message}")
 
     def unsuitable(self, what: str) -> InputError:
-        found = describe(self.value) if self.format == "inline" else f"the format {self.format}"
-        return self.error(f"expected {what}, found {found}")
+        return self.error(f"expected {what}, found the format {self.format}")
 
     def content(self) -> bytes:
         """The file's bytes. Only those of a pipe are kept, as it cannot be read twice."""

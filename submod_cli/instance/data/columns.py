@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -11,7 +11,7 @@ from submod_cli.arrays import Floats
 from submod_cli.ids import Ids, Numbered
 from submod_cli.instance import scalars
 from submod_cli.instance.data.matrix import floats, is_array
-from submod_cli.instance.joins import distinct
+from submod_cli.instance.joins import distinct, keyed
 from submod_cli.instance.source import Source
 from submod_cli.instance.text import header, numbers
 from submod_cli.instance.text.cells import Cells
@@ -45,6 +45,8 @@ def read_column(source: Source, guess: header.Guess = header.above_numbers, nume
         from submod_cli.instance.formats.market import market_matrix
 
         return _inline(market_matrix(source.text(), source.name).filled(), source)
+    if source.format != "inline":
+        raise source.unsuitable("a value for each id")
     return _inline(source.value, source)
 
 
@@ -86,9 +88,11 @@ def _columns(
         turned |= numeric and [i for i in table.numeric() if i in rest] == rest[:1]
         return (rest[1], rest[0]) if turned else (rest[0], rest[1])
     if not source.names_columns():
-        named = table.named(header.ID_WORDS), table.named(header.VALUE_WORDS if numeric else header.GROUP_WORDS)
-        if named[0] is not None and named[1] is not None:
-            return named[0], named[1]
+        ids, values = table.named(header.ID_WORDS), table.named(header.VALUE_WORDS if numeric else header.GROUP_WORDS)
+        if numeric and values is None and len(only := table.numeric()) == 1:
+            values = only[0]
+        if ids is not None and values is not None and ids != values:
+            return ids, values
     raise source.error(f"name the columns to use under `id` and `value`; the columns are {table.titles()}")
 
 
@@ -96,16 +100,12 @@ def _inline(value: Any, source: Source) -> Column:
     name = source.name
     if hasattr(value, "tocoo"):
         value = value.toarray() if min(value.shape) == 1 or len(value.shape) == 1 else value
-    if isinstance(value, Mapping) or (hasattr(value, "items") and getattr(value, "ndim", 0) == 1):
-        pairs = list(value.items())
-        ids, values = distinct(scalars.as_texts((key for key, _ in pairs), name), name), [cell for _, cell in pairs]
+    if hasattr(value, "items") and getattr(value, "ndim", 0) == 1:  # a series of pandas
+        ids, values = distinct(scalars.as_texts(value.index, name), name), list(value)
     elif is_array(value):
         return _of_array(np.asarray(value), source)
-    elif scalars.is_list(value):
-        values = list(value)
-        ids = Numbered(len(values))
     else:
-        raise source.unsuitable("a mapping from ids, a list or a file")
+        ids, values = keyed(value, name, "a mapping from ids, a list or a file")
 
     def place(at: int) -> str:
         return f"{name}, {quote(ids[at])}"

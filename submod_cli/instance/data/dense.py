@@ -16,7 +16,7 @@ BLOCK = 1 << 22  # entries
 TILE = 256
 
 
-def bands(height: int, width: int, task: str, entries: int = BLOCK) -> Iterator[slice]:
+def bands(height: int, width: int, task: str | None, entries: int = BLOCK) -> Iterator[slice]:
     """Slices of rows with about so many entries each, and a checkpoint before every one."""
     step = max(1, entries // max(width, 1))
     for first in range(0, height, step):

@@ -15,12 +15,13 @@ from submod_cli.instance.data.graph import Graph, numbered_graph
 from submod_cli.instance.data.matrix import of_array
 from submod_cli.instance.formats import signatures
 from submod_cli.instance.formats.edge_tables import read_edge_table
-from submod_cli.instance.joins import distinct, known
+from submod_cli.instance.joins import distinct, keyed, known
 from submod_cli.instance.source import Source
 from submod_cli.instance.text import numbers
-from submod_cli.instance.text.cells import Cells
+from submod_cli.instance.text.cells import coded_integers
 from submod_cli.instance.text.rows import head
 from submod_cli.instance.wording import counted, did_you_mean, quote
+from submod_cli.runtime.watch import checkpoint
 
 LENGTH_NAMES = ("weight", "length", "distance", "value")  # attributes that give an edge's length unasked
 
@@ -114,26 +115,29 @@ def _of_object(value: Any, name: str) -> Graph:
         return of_records(scalars.as_texts(value, name), edges, not value.is_directed(), name)
     if hasattr(value, "tocoo"):
         return _of_adjacency(value, name)
-    ids = distinct(scalars.as_texts(value, name), name) if isinstance(value, Mapping) else None
     if hasattr(value, "to_numpy"):
         value = value.to_numpy()
     if isinstance(value, np.ndarray) and value.ndim == 2 and value.shape[1] > 3:
         raise InputError(f"{name}: expected an edge a row; give an adjacency matrix as a SciPy sparse array")
-    rows = scalars.as_list(value.values() if isinstance(value, Mapping) else value, name, "a list of edges or a file")
-    return _of_lists(rows, ids or Numbered(len(rows)), name)
+    if isinstance(value, np.ndarray) and value.shape[1:] == (2,) and value.dtype.kind in "iu":
+        ends, vertices = coded_integers(value.ravel())
+        return Graph(vertices, ends[0::2].copy(), ends[1::2].copy(), Numbered(len(value)), lambda: np.ones(len(value)))
+    return _of_lists(*keyed(value, name, "a list of edges or a file"), name)
 
 
-def _of_lists(rows: list[Any], ids: Ids, name: str) -> Graph:
+def _of_lists(ids: Ids, rows: list[Any], name: str) -> Graph:
     def place(at: int) -> str:
         return f"{name}, edge {quote(ids[at])}"
 
     for at, row in enumerate(rows):
+        if at % 16384 == 0:
+            checkpoint(f"reading {name}", at / len(rows))
         if type(row) is not list:
             row = rows[at] = scalars.as_list(row, place(at), "[u, v] or [u, v, length]")
         if len(row) not in (2, 3):
             raise InputError(f"{place(at)}: expected [u, v] or [u, v, length], found {counted(len(row), 'value')}")
-    named = (int(end) if isinstance(end, float) and end.is_integer() else end for row in rows for end in row[:2])
-    ends, vertices = Cells.of(scalars.as_texts(named, name, "a vertex")).coded()
+    named = [int(end) if isinstance(end, float) and end.is_integer() else end for row in rows for end in row[:2]]
+    ends, vertices = scalars.as_codes(named, name, "a vertex")
 
     def lengths() -> Floats:
         values = scalars.as_numbers([row[2] if len(row) == 3 else 1.0 for row in rows], place)

@@ -13,7 +13,7 @@ from submod_cli.errors import InputError
 from submod_cli.ids import Ids, Numbered
 from submod_cli.instance import scalars, schema
 from submod_cli.instance.data.matrix import Matrix, floats, is_array, of_array, of_entries
-from submod_cli.instance.joins import distinct, known
+from submod_cli.instance.joins import distinct, keyed, known
 from submod_cli.instance.source import Source
 from submod_cli.instance.text import header
 from submod_cli.instance.text.cells import Cells
@@ -105,16 +105,19 @@ def find_ids(table: Table, source: Source) -> int | None:
         name = source.id_column()
         return None if name is None else table.column(name)
     has_ids = header.starts_with_ids(table.header, table.sample(), (len(table), table.width))
+    if has_ids:
+        return 0
+    numeric = table.numeric()
+    for column, title in enumerate(table.header or ()):
+        name = header.folded(title)
+        if name == "id" or (column not in numeric and name not in ("", "label") and header.names_ids(title)):
+            return column
     if has_ids is None:
         raise source.error(
             f"the first column ({some([row[0] for row in table.sample()[:3]])}, ...) may hold ids or numbers; "
             "set `id: 0` or `id: false` beside `file`"
         )
-    if has_ids or not table.header:
-        return 0 if has_ids else None
-    numeric = table.numeric()
-    texts = [i for i, name in enumerate(table.header) if i not in numeric and name and header.folded(name) != "label"]
-    return next((i for i in texts if header.names_ids(table.header[i])), table.named(frozenset({"id"})))
+    return None
 
 
 def _long(table: Table, names: Sequence[str | None], signed: bool, infinite: bool) -> Matrix:
@@ -146,13 +149,7 @@ def _inline(source: Source) -> Matrix:
     value, name = source.value, source.name
     if is_array(value):
         return of_array(value, name)
-    if isinstance(value, Mapping):
-        row_ids, rows = distinct(scalars.as_texts(value, name), name), list(value.values())
-    elif scalars.is_list(value):
-        rows = scalars.as_list(value, name)
-        row_ids = Numbered(len(rows))
-    else:
-        raise source.unsuitable("a matrix")
+    row_ids, rows = keyed(value, name, "a matrix")
     if rows and all(isinstance(row, Mapping) for row in rows):
         columns, column_ids = Cells.of(scalars.as_texts((key for row in rows for key in row), name)).coded()
         owners = np.repeat(np.arange(len(rows), dtype=np.int32), [len(row) for row in rows])

@@ -1,18 +1,17 @@
 """Sets: the items that each element covers."""
 
-from collections.abc import Mapping
 from itertools import chain
 
 import numpy as np
 
 from submod_cli.arrays import SparseRows, starts_of
-from submod_cli.ids import Ids, Numbered
 from submod_cli.instance import scalars, schema
 from submod_cli.instance.data import sparse
 from submod_cli.instance.data.matrix import Matrix, is_array
-from submod_cli.instance.joins import distinct
+from submod_cli.instance.joins import keyed
 from submod_cli.instance.source import Source
 from submod_cli.instance.wording import quote, warn
+from submod_cli.runtime.watch import checkpoint
 
 
 def read_sets(source: Source) -> Matrix:
@@ -44,23 +43,18 @@ def read_sets(source: Source) -> Matrix:
 
 
 def _inline(source: Source) -> Matrix:
-    value, name = source.value, source.name
-    if isinstance(value, Mapping):
-        ids, members = distinct(scalars.as_texts(value, name), name), list(value.values())
-    elif scalars.is_list(value):
-        members = scalars.as_list(value, name)
-        ids = Numbered(len(members))
-    else:
-        raise source.unsuitable("a mapping from ids to lists of items, a list of such lists, or a file")
+    ids, members = keyed(
+        source.value, source.name, "a mapping from ids to lists of items, a list of such lists, or a file"
+    )
     for at, items in enumerate(members):
-        if type(items) is not list or not set(map(type, items)) <= {str}:
-            where = f"{name}, {quote(ids[at])}"
-            listed = [] if scalars.is_nothing(items) else scalars.as_list(items, where, "a list of items")
-            members[at] = scalars.as_texts(listed, where, "an item")
-    index: dict[str, int] = {}
-    columns = np.array([index.setdefault(item, len(index)) for item in chain.from_iterable(members)], np.int32)
+        if type(items) is not list:
+            where = f"{source.name}, {quote(ids[at])}"
+            members[at] = [] if scalars.is_nothing(items) else scalars.as_list(items, where, "a list of items")
+        if at % 16384 == 0:
+            checkpoint(f"reading {source.name}", at / len(members))
     starts = starts_of(np.fromiter(map(len, members), np.int64, len(members)))
-    return Matrix(name, ids, Ids(index), sparse.as_sets(starts, columns, len(index)))
+    columns, items = scalars.as_codes(list(chain.from_iterable(members)), source.name, "an item")
+    return Matrix(source.name, ids, items, sparse.as_sets(starts, columns, len(items)))
 
 
 def _of_matrix(matrix: Matrix, source: Source) -> Matrix:

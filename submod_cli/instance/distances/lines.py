@@ -42,21 +42,21 @@ def length_bands(starts: Floats, ends: Floats, task: str) -> Iterator[Floats]:
         squares += norms
         squares += own
         rows, columns = np.divmod(np.flatnonzero(squares <= 2 * CANCELLED * own), len(ends))
-        squares[rows, columns] = np.square(between(starts[band], rows, ends, columns, task))
+        squares[rows, columns] = np.square(between(starts[band], rows, ends, columns))
         yield np.sqrt(squares, out=squares)
 
 
-def between(starts: Floats, rows: NDArray[np.integer], ends: Floats, columns: NDArray[np.integer], task: str) -> Floats:
+def between(starts: Floats, rows: NDArray[np.integer], ends: Floats, columns: NDArray[np.integer]) -> Floats:
     """The length from each start in `rows` to the end in `columns`."""
     lengths = np.empty(len(rows))
-    for band in dense.bands(len(rows), starts.shape[1], task, 1 << 17):
+    for band in dense.bands(len(rows), starts.shape[1], None, 1 << 17):
         gaps = starts[rows[band]] - ends[columns[band]]
         lengths[band] = np.sqrt(np.einsum("ij,ij->i", gaps, gaps))
     return lengths
 
 
 def as_factors(starts: Floats, ends: Floats, dtype: DTypeLike) -> tuple[Dense, Dense, float]:
-    """A, B and a unit of length such that `A @ B.T` holds the squared lengths in that unit, negated."""
+    """A, B and a unit of length such that `A @ B.T` holds the squared lengths in it, from 0 to 4, negated."""
     centre = ends.mean(axis=0)
     sides = np.maximum(
         *(np.maximum(points.max(axis=0) - centre, centre - points.min(axis=0)) for points in (starts, ends))

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from submod_cli.arrays import Floats, Ints, SparseRows
+from submod_cli.arrays import Dense, Floats, Ints, SparseRows
 from submod_cli.instance.data import dense, sparse
 from submod_cli.instance.data.matrix import Matrix
 from submod_cli.instance.distances import lines
@@ -34,7 +34,8 @@ class PointDistances(Distances):
 
     def within(self, radius: float) -> SparseRows:
         wider = radius * (1 + SLACK)
-        return _clipped(self._balls(wider) if self.is_large and self.is_flat else super().within(wider), radius)
+        search = self._within_by_tree if self.is_flat else self._within_by_products
+        return _clipped((search if self.is_large else super().within)(wider), radius)
 
     def nearest(self, most: int, radius: float) -> Kept:
         search = self._nearest_by_tree if self.is_flat else self._nearest_by_products
@@ -46,7 +47,7 @@ class PointDistances(Distances):
             return super().largest()
         return float(self._distance(np.array([lines.longest(self.sites, self.homes)]))[0])
 
-    def _balls(self, radius: float) -> SparseRows:
+    def _within_by_tree(self, radius: float) -> SparseRows:
         tree, line = lines.tree(self.homes), self._line(radius)
         order = self._by_place(self.sites, tree if self.sites is self.homes else None)
         probes = self.sites[order[:: max(1, len(order) // 1024)]]
@@ -67,6 +68,15 @@ class PointDistances(Distances):
         bands = dense.bands(len(order), int(sizes.max()) + 30, TASK, 1 << 20)
         return gathered(map(part, bands), len(self.homes), order)
 
+    def _within_by_products(self, radius: float) -> SparseRows:
+        ours, theirs, floor = self._factors(self.sites, self.homes, radius)
+
+        def part(band: slice) -> SparseRows:
+            products = ours[band] @ theirs.T
+            return self._measured(sparse.masked(products, products > floor), self.sites[band], self.homes, radius)
+
+        return gathered(map(part, dense.bands(len(ours), len(theirs), TASK, 1 << 24)), len(theirs))
+
     def _nearest_by_tree(self, most: int, radius: float) -> Kept:
         require_entries(most * len(self.homes))
         tree, parts, truncated = lines.tree(self.sites), [], False
@@ -82,15 +92,22 @@ class PointDistances(Distances):
         return Kept(sparse.stacked(parts, len(self.sites), order), truncated)
 
     def _nearest_by_products(self, most: int, radius: float) -> Kept:
-        """The neighbors are picked in the precision that the points came in, and then measured in double."""
-        ours, theirs, unit = lines.as_factors(self.homes, self.sites, self.precision)
-        reach = min(self._line(radius) / unit, 1e100)
-        floor = -(reach**2) - 64 * float(np.finfo(self.precision).eps)
-        (rows, truncated, _), (home, site) = best_products(ours, theirs, most, floor, self.homes is self.sites)
-        homes, sites = np.append(rows.row_of_entries(), home), np.append(rows.columns, site)
-        distances = self._distance(lines.between(self.homes, homes, self.sites, sites, TASK))
-        rows = sparse.where(rows._replace(values=distances[:-1]), distances[:-1] <= radius)
-        return Kept(rows, truncated, float(distances[-1]))
+        ours, theirs, floor = self._factors(self.homes, self.sites, radius)
+        kept, (home, site) = best_products(ours, theirs, most, floor, self.homes is self.sites)
+        longest = np.linalg.norm(self.homes[[home]] - self.sites[[site]], axis=1)
+        rows = self._measured(kept.rows, self.homes, self.sites, radius)
+        return Kept(rows, kept.truncated, float(self._distance(longest)[0]))
+
+    def _factors(self, starts: Floats, ends: Floats, radius: float) -> tuple[Dense, Dense, float]:
+        """Factors in the points' own precision, and what their product exceeds for pairs within `radius`."""
+        ours, theirs, unit = lines.as_factors(starts, ends, self.precision)
+        rounding = 4 * (ours.shape[1] + 8) * float(np.finfo(self.precision).eps)
+        return ours, theirs, -(min(self._line(radius) / unit, 3) ** 2) - rounding
+
+    def _measured(self, pairs: SparseRows, starts: Floats, ends: Floats, radius: float) -> SparseRows:
+        """Those of the pairs that are within `radius`, with their distances in double precision."""
+        distances = self._distance(lines.between(starts, pairs.row_of_entries(), ends, pairs.columns))
+        return sparse.where(pairs._replace(values=distances), distances <= radius)
 
     @staticmethod
     def _by_place(points: Floats, tree: Any) -> Ints:

@@ -71,6 +71,14 @@ class Cells(Ids):
         return Interner(4 * len(self) + 1024)
 
 
+def coded_integers(values: NDArray[np.integer]) -> tuple[Ints, Ids]:
+    """What `coded` gives for these numbers in decimal, with a string made only for each distinct one."""
+    raw = np.ascontiguousarray(values).tobytes()
+    offsets = np.arange(0, len(raw) + 1, values.itemsize, dtype=np.int64)
+    codes, distinct = Cells(raw, offsets[:-1], offsets[1:]).coded()
+    return codes, Ids(map(str, np.frombuffer(distinct.text, values.dtype).tolist()))
+
+
 def doubt_lookalikes(names: Cells, where: str) -> None:
     """Warn of two distinct names that are probably one, typed in two ways: `North` and `north.`, or `7` and `7.0`."""
     if len(names) > MOST_COMPARED or names.text.isdigit():

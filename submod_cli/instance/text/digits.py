@@ -16,6 +16,8 @@ def whole_numbers(text: bytes, starts: Longs, ends: Longs) -> Longs:
     values = np.empty(len(starts), np.int64)
     for cell in range(len(starts)):
         values[cell] = _whole_number(text, int(starts[cell]), int(ends[cell]))
+        if cell % 4194304 == 4194303:
+            checkpoint()
     return np.asarray(values)
 
 

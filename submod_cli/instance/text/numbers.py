@@ -1,17 +1,18 @@
 """Numbers as people write them: with a decimal point or comma, and perhaps with their thousands grouped."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from submod_cli.arrays import Floats
+from submod_cli.arrays import Floats, Longs
 from submod_cli.errors import InputError
 from submod_cli.instance.limits import LARGEST_NUMBER
 from submod_cli.instance.text.cells import Cells
 from submod_cli.instance.wording import quote
+from submod_cli.runtime.watch import checkpoint
 
 Place = Callable[[int], str]  # where the number at a position came from
 
@@ -53,22 +54,38 @@ def parse(cells: Cells, place: Place, point: str | None, clues: Callable[[], Ite
     """
     values = cells.decimals(point or ".")
     if point is None and (doubt or np.isnan(values).any()):
-        point = decimal_mark(cells) or _unsettled_mark(cells, place, clues)
+        point = decimal_mark(cells[:100]) or _hidden_mark(cells, place, clues)
         values = cells.decimals(point) if point == "," else values
-    for position in np.flatnonzero(np.isnan(values)).tolist():
-        text = cells[position]
-        value = number(text, point or ".")
-        if value is None:
-            other_style = number(text) is not None or number(text, ",") is not None
-            style = f" with {quote(point or '.')} as the decimal mark (see `decimal`)" if other_style else ""
-            found = quote(text) if text else "an empty cell"
-            raise InputError(f"{place(position)}: expected a number{style}, found {found}")
-        values[position] = value
+    unread = np.flatnonzero(np.isnan(values))
+    found = [_number_at(text, point or ".", place, position) for position, text in _distinct(cells, unread)]
+    values[unread] = np.array(found)[cells.pick(unread).coded()[0]]
     return values
 
 
-def _unsettled_mark(cells: Cells, place: Place, clues: Callable[[], Iterable[str]]) -> str:
-    for position, text in enumerate(cells):
+def _distinct(cells: Cells, positions: Longs) -> Iterator[tuple[int, str]]:
+    """The position and text of each of these cells that is the first with its text."""
+    codes, texts = cells.pick(positions).coded()
+    firsts = positions[np.flatnonzero(np.diff(np.maximum.accumulate(codes), prepend=-1))]
+    for count, pair in enumerate(zip(firsts.tolist(), texts, strict=True)):
+        if count % 16384 == 16383:
+            checkpoint()
+        yield pair
+
+
+def _number_at(text: str, point: str, place: Place, position: int) -> float:
+    if (value := number(text, point)) is not None:
+        return value
+    other_style = number(text) is not None or number(text, ",") is not None
+    style = f" with {quote(point)} as the decimal mark (see `decimal`)" if other_style else ""
+    raise InputError(f"{place(position)}: expected a number{style}, found {quote(text) if text else 'an empty cell'}")
+
+
+def _hidden_mark(cells: Cells, place: Place, clues: Callable[[], Iterable[str]]) -> str:
+    """The decimal mark, where the first cells do not show it."""
+    positions = np.flatnonzero(cells.whole_numbers() < 0)
+    if mark := decimal_mark(text for _, text in _distinct(cells, positions)):
+        return mark
+    for position, text in _distinct(cells, positions):
         if re.fullmatch(EITHER_WAY, text):
             if mark := decimal_mark(clues()):
                 return mark
