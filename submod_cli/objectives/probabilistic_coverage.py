@@ -25,7 +25,7 @@ class ProbabilisticCoverage(Objective):
         self.weights = weights
         self.size = probabilities.height
         self.entries = len(probabilities.columns)
-        self.state_bytes = 8 * probabilities.width + 4 * self.size
+        self.state_bytes = 20 * probabilities.width
 
     def value(self, elements: Ints) -> float:
         return _as_features(self.probabilities.take(elements), self.weights).value(np.arange(len(elements), dtype="i4"))

@@ -1,7 +1,7 @@
 """Where the ε of 1 − 1/e − ε goes. docs/paper.md has the proofs.
 
 In t steps, with every pick at least ρ times as good as the best, continuous greedy reaches 1 − (1 + ρ/t)^−t of the
-optimum, less the shares below. The first phase costs nothing in expectation once c ≥ e − 1, and rounding costs nothing.
+optimum, less the shares below. The first phase costs nothing in expectation, and nor does rounding.
 """
 
 import math
@@ -20,7 +20,7 @@ class Accuracy:
 
     @property
     def c(self) -> float:
-        """The first phase ends once the heaviest base weighs at most 4cM."""
+        """The first phase ends once the heaviest base weighs at most 4cM. Its classes are a factor c apart."""
         return max(2.0, 1 / self.epsilon)
 
     @property

@@ -143,7 +143,7 @@ def _survey(run: Run, exact: bool) -> Survey:
             return greedy(run, run.objective, slack=accuracy.slack, cutoff=accuracy.cutoff)
         patience = 2**62 if run.options.algorithm == "greedy" else 1_000_000 + 50 * run.objective.size
         survey = greedy(run, run.objective, slack=accuracy.slack, patience=patience)
-    quality = 1.0 if run.meter.oracle_calls <= patience else 1 - accuracy.slack
+    quality = 1.0 if run.meter.oracle_calls < patience else 1 - accuracy.slack
     run.guarantee = 1 - math.exp(-quality) if run.matroid.is_uniform else quality / (1 + quality)
     return survey
 

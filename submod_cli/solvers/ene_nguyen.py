@@ -50,17 +50,16 @@ class Relaxation:
         )
 
     def _first_phase(self, survey: Survey) -> Ints:
-        run, c = self.run, self.accuracy.c
+        run = self.run
         with run.phase("lazy-sampling-greedy") as record:
             record["added"] = 0
-            if survey.heaviest <= 2 * c * survey.upper:  # classes at most double it, so W ≤ 4cM already
+            if survey.heaviest <= 4 * self.accuracy.c * survey.upper:  # what the phase is for holds already
                 return NO_ELEMENTS
             from submod_cli.solvers.lazy_sampling import LazySampling
 
             state = self.objective.state()
             add_all(state, run.include, run.meter)
-            failure, random = self.accuracy.failure, run.random.fork()
-            added = LazySampling(state, self.gains, run.matroid, survey.upper, failure, random, run.meter).run(c)
+            added = LazySampling(state, self.gains, run.matroid, survey.upper, self.accuracy, run.random.fork(), run.meter).run()
             self.gains[added] = 0
             record["added"] = len(added)
             return added

@@ -40,7 +40,7 @@ MIXING = Heat(0.1, 0.003)
 
 def budget_for(entries: int, size: int) -> float:
     """Linear in the input: steeply while that takes less than a second or so, and then gently."""
-    return min(5e6 + 4e4 * entries, 2.5e8) + 100 * (entries + size)
+    return min(5e6 + 4e4 * entries, 2.5e8) + 20 * (entries + size)
 
 
 def improve(search: Search, starts: list[Ints]) -> None:
@@ -100,7 +100,8 @@ def _anneal(search: Search, volume: Volume, styles: list[Style], work: float) ->
     if search.has_swaps and not search.can_anneal(work / 10):
         if not run.is_optimal:
             heat = Heat(0.02, 0.001) if search.can_anneal(work) else None
-            search.anneal(run.best, _offers(search, volume, STYLES[0]), work, heat)
+            # In the order of the data, as so large an instance waits mostly for memory.
+            search.anneal(run.best, np.unique(_offers(search, volume, STYLES[0])), work, heat)
         return
     values = {style: attempt(style, work / 10) for style in styles}
     styles.sort(key=lambda style: -values[style])

@@ -4,7 +4,7 @@ from libc.stdint cimport int64_t
 from submod_cli.matroids.pieces cimport IndependentSet
 from submod_cli.objectives.pieces cimport State
 from submod_cli.runtime.meter cimport Meter
-from submod_cli.structures.heap cimport Heap
+from submod_cli.structures.queues cimport Queue
 
 
 @cython.final
@@ -18,8 +18,9 @@ cdef class LazyGreedy:
     cdef int[::1] order
     cdef int count
 
-    @cython.locals(heap=Heap)
+    @cython.locals(queue=Queue)
     cpdef void build(self, IndependentSet independent, candidates, int room, double negligible)
+    cdef Queue _queue(self, elements, double negligible)
     cdef bint _is_best(self, int element, double rival) except -1
 
 

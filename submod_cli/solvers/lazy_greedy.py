@@ -6,7 +6,9 @@ from submod_cli.arrays import Floats, Ints
 from submod_cli.matroids.pieces import IndependentSet
 from submod_cli.objectives.pieces import State
 from submod_cli.runtime.meter import Meter
-from submod_cli.structures.heap import Heap
+from submod_cli.structures.queues import Heap, Queue, Thresholds
+
+SLACK_FOR_SWEEPS = 0.01  # with less, the thresholds are so many that a heap is faster
 
 
 class LazyGreedy:
@@ -30,17 +32,16 @@ class LazyGreedy:
 
     def build(self, independent: IndependentSet, candidates: Ints, room: int, negligible: float) -> None:
         """Add the best candidate that fits, until `room` are added or no key is above `negligible`."""
-        keys = np.asarray(self.keys)[candidates]
-        heap = Heap(np.asarray(candidates)[keys > negligible], keys[keys > negligible])
+        queue = self._queue(candidates[np.asarray(self.keys)[candidates] > negligible], negligible)
         self.count = 0
-        while heap.size and self.count < room:
+        while queue.size and self.count < room:
             self.meter.tick()
-            element = heap.top()
+            element = queue.top()
             self.meter.matroid_operations += 1
             if not independent.can_add(element):
-                heap.pop()
-            elif self._is_best(element, heap.runner_up_key()):
-                heap.pop()
+                queue.pop()
+            elif self._is_best(element, queue.runner_up_key()):
+                queue.pop()
                 self.order[self.count] = element
                 self.count += 1
                 independent.add(element)
@@ -49,9 +50,9 @@ class LazyGreedy:
                 self.meter.matroid_operations += 1
                 self.meter.done += self.progress
             elif self.keys[element] > negligible:
-                heap.lower_top(self.keys[element])
+                queue.lower_top(self.keys[element])
             else:
-                heap.pop()
+                queue.pop()
 
     def distrust_keys(self) -> None:
         """Say that the keys, which are taken to be exact at first, are only upper bounds."""
@@ -61,6 +62,12 @@ class LazyGreedy:
         """What the latest `build` has added, in order, even if it was cut short."""
         return np.array(self.order[: self.count])
 
+    def _queue(self, elements: Ints, negligible: float) -> Queue:
+        keys = np.asarray(self.keys)[elements]
+        if self.patience <= 0 and self.slack >= SLACK_FOR_SWEEPS and negligible > 0:
+            return Thresholds(elements, keys, self.slack)
+        return Heap(elements, keys)
+
     def _is_best(self, element: int, rival: float) -> bool:
         if self.asked_at[element] == self.additions:
             return True
@@ -68,7 +75,7 @@ class LazyGreedy:
         self.asked_at[element] = self.additions
         self.meter.oracle_calls += self.state.calls_per_gain
         self.patience -= 1
-        return self.keys[element] > (rival if self.patience >= 0 else (1 - self.slack) * rival)
+        return self.keys[element] > (rival if self.patience > 0 else (1 - self.slack) * rival)
 
 
 def gains_of(state: State, elements: Ints, meter: Meter) -> Floats:

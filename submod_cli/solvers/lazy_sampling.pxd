@@ -14,18 +14,18 @@ cdef class LazySampling:
     cdef Meter meter
     cdef readonly MaxWeightBase base
     cdef readonly Buckets buckets
-    cdef double[::1] gains
-    cdef double upper
-    cdef int[::1] classes, asked_at, chosen
-    cdef int last, spot_check, count
+    cdef double[::1] gains, weights
+    cdef double enough
+    cdef int[::1] classes, asked_at, chosen, sample
+    cdef int last, sampled, count
 
-    @cython.locals(j=cython.longlong)
     cpdef double weight(self)
     @cython.locals(j=int, place=int)
     cpdef int add_random(self) except -1
-    @cython.locals(passed=int, place=int)
     cpdef void refresh_values(self)
-    cdef bint _is_right(self, int element) except -1
+    @cython.locals(stale=int)
+    cdef bint _passes_spot_check(self, int j) except -1
+    cdef void _settle(self, int element, int j)
     cdef void _file(self, int element) noexcept
-    @cython.locals(j=cython.longlong)
+    @cython.locals(j=int)
     cdef int _class_of(self, double gain) noexcept

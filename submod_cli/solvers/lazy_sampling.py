@@ -1,6 +1,7 @@
 """LazySamplingGreedy, the paper's Algorithm 2: add random elements of a heaviest base until singleton values are small.
 
-An element of class j weighs M/2^j, at least its gain. The last class holds the gains up to M/k, and weighs nothing.
+An element of class j weighs M/c^j, at least its gain: classes as coarse as the proof allows, since each costs every
+element a demotion. The last class holds the gains up to M/k, and weighs nothing.
 B is a heaviest base, W the weight of B − S, and bucket j holds the elements of B − S of class j, but for the last.
 """
 
@@ -13,28 +14,30 @@ from submod_cli.matroids.matroid import Matroid
 from submod_cli.objectives.pieces import State
 from submod_cli.runtime.meter import Meter
 from submod_cli.runtime.random import Random
+from submod_cli.solvers.accuracy import Accuracy
 from submod_cli.structures.buckets import Buckets
 
-
-def last_class(rank: int) -> int:
-    return max(1, (int(rank) - 1).bit_length())
+# Of m draws from a bucket that is half stale, at most a quarter are stale with a chance below exp(−m · DIVERGENCE).
+DIVERGENCE = 0.75 * math.log(1.5) + 0.25 * math.log(0.5)
 
 
 class LazySampling:
-    """O((n + k) · log k · log n) oracle calls. `gains`, exact for `state` at first, stay upper bounds."""
+    """O(n · log k · log n) oracle calls. `gains`, exact for `state` at first, stay upper bounds."""
 
     def __init__(
-        self, state: State, gains: Floats, matroid: Matroid, upper: float, failure: float, random: Random, meter: Meter
+        self, state: State, gains: Floats, matroid: Matroid, upper: float, accuracy: Accuracy, random: Random, meter: Meter
     ) -> None:
         self.state = state
         self.gains = gains
-        self.upper = upper
+        self.enough = 4 * accuracy.c * upper
         self.random = random
         self.meter = meter
-        self.last = last_class(matroid.rank)
-        # Each run of checks ends at a demotion or is a bucket's last of a round, and passes a bad bucket once in 2^length.
-        runs = 2 * max(2, len(gains)) * (self.last + 1)
-        self.spot_check = math.ceil(max(4 * math.log2(max(2, len(gains))), math.log2(runs / failure)))
+        self.last = max(1, math.ceil(math.log(max(1, matroid.rank), accuracy.c)))
+        self.weights = upper / accuracy.c ** np.arange(self.last + 1)
+        # Each spot check leads to a demotion, or is a bucket's last of a round.
+        checks = 2 * max(1, len(gains)) * (self.last + 1)
+        self.sample = np.empty(math.ceil(math.log(checks / accuracy.failure) / DIVERGENCE), np.int32)
+        self.sampled = 0
 
         self.classes = np.empty(len(gains), np.int32)
         for element in range(len(self.classes)):
@@ -48,11 +51,11 @@ class LazySampling:
         self.chosen = np.empty(matroid.rank, np.int32)
         self.count = 0
 
-    def run(self, c: float) -> Ints:
+    def run(self) -> Ints:
         """Returns S, once W ≤ 4cM."""
         first = self.weight()
-        while self.weight() > 4 * c * self.upper:
-            self.meter.done = math.log(first / self.weight()) / math.log(first / (4 * c * self.upper))
+        while self.weight() > self.enough:
+            self.meter.done = math.log(first / self.weight()) / math.log(first / self.enough)
             self.add_random()
             self.refresh_values()
         return np.array(self.chosen[: self.count])
@@ -61,7 +64,7 @@ class LazySampling:
         """W."""
         total = 0.0
         for j in range(self.last):
-            total += self.buckets.sizes[j] * self.upper / (1 << j)
+            total += self.buckets.sizes[j] * self.weights[j]
         return total
 
     def add_random(self) -> int:
@@ -84,30 +87,37 @@ class LazySampling:
         A demotion brings in no heavier element, so the buckets that are done stay as they are.
         """
         for j in range(self.last):
-            passed = 0
-            while passed < self.spot_check < self.buckets.sizes[j]:
-                element = self.buckets.members[j, self.random.below(self.buckets.sizes[j])]
-                passed = passed + 1 if self._is_right(element) else 0
-            if passed < self.spot_check:  # a small bucket is checked whole
-                place = 0
-                while place < self.buckets.sizes[j]:
-                    place += self._is_right(self.buckets.members[j, place])
+            while not self._passes_spot_check(j):
+                for i in range(self.sampled):
+                    self._settle(self.sample[i], j)
 
-    def _is_right(self, element: int) -> bool:
-        """Check an element of a bucket, and demote it if its gain has fallen out of its class."""
-        self.meter.tick()
-        if self.asked_at[element] < self.count:
-            self.gains[element] = min(self.gains[element], self.state.gain(element))
-            self.asked_at[element] = self.count
-            self.meter.oracle_calls += 1
+    def _passes_spot_check(self, j: int) -> bool:
+        """Is at most a quarter of a sample from the bucket stale? A small bucket is its own sample."""
+        size = self.buckets.sizes[j]
+        self.sampled = min(size, len(self.sample))
+        for i in range(self.sampled):
+            self.sample[i] = self.buckets.members[j, i if self.sampled == size else self.random.below(size)]
+        stale = 0
+        for i in range(self.sampled):
+            element = self.sample[i]
+            self.meter.tick()
+            # Gains only fall, so one that is known to be stale need not be asked for again.
+            if self.asked_at[element] < self.count and self._class_of(self.gains[element]) == j:
+                self.gains[element] = min(self.gains[element], self.state.gain(element))
+                self.asked_at[element] = self.count
+                self.meter.oracle_calls += 1
+            stale += self._class_of(self.gains[element]) != j
+        return 4 * stale <= self.sampled
+
+    def _settle(self, element: int, j: int) -> None:
+        """Demote an element of bucket j whose gain has fallen out of its class."""
         right = self._class_of(self.gains[element])
-        if right == self.classes[element]:
-            return True
-        self.buckets.remove(self.classes[element], element)
-        self.classes[element] = right
-        self._file(self.base.demote(element, right))
-        self.meter.matroid_operations += 1
-        return False
+        if self.classes[element] == j and right != j:
+            self.meter.tick()
+            self.meter.matroid_operations += 1
+            self.buckets.remove(j, element)
+            self.classes[element] = right
+            self._file(self.base.demote(element, right))
 
     def _file(self, element: int) -> None:
         if self.classes[element] < self.last:
@@ -115,6 +125,6 @@ class LazySampling:
 
     def _class_of(self, gain: float) -> int:
         j = 0
-        while j < self.last and gain * (2 << j) <= self.upper:
+        while j < self.last and gain <= self.weights[j + 1]:
             j += 1
         return j

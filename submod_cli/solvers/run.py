@@ -52,8 +52,8 @@ class Run:
         self.deadline = (
             self.started + limit - min(limit / 5, 0.03 + 5e-6 * self.matroid.rank)
         )  # time to check and write
-        # Rounding error: a bound is a sum over a base of sums that have no more terms than a state has numbers.
-        self.rounding = 2.0**-52 * (self.matroid.rank + self.objective.state_bytes / 4 + 64)
+        # Rounding error: a bound is a sum over a base of sums that have no more terms than a state has bytes.
+        self.rounding = 2.0**-52 * (self.matroid.rank + self.objective.state_bytes + 64)
 
     @property
     def oracle_calls(self) -> int:

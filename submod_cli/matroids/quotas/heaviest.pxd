@@ -8,7 +8,7 @@ from submod_cli.structures.tournament cimport Tournaments
 
 cdef class PartitionBase(MaxWeightBase):
     cdef const int[::1] part
-    cdef int64_t[::1] heads, cursor, after, before
+    cdef int[::1] heads, cursor, after, before
 
     cpdef int _update(self, int element, int former_class) except -2
     cdef inline bint _is_small(self, int part) noexcept

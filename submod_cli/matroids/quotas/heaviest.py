@@ -25,9 +25,10 @@ class PartitionBase(MaxWeightBase):
         sizes = np.bincount(tree.home, minlength=len(tree.parent))
         self.part = tree.home
         # Each list is a ring through a head of its own. The heads are numbered after the elements.
-        self.heads = len(classes) + starts_of(np.where(sizes > max(SMALL_PART, num_classes // 4), num_classes, 1))
+        lists = np.where(sizes > max(SMALL_PART, num_classes // 4), num_classes, 1)
+        self.heads = (len(classes) + starts_of(lists)).astype(np.int32)
         self.cursor = np.array(self.heads)
-        self.after = np.arange(self.heads[len(sizes)], dtype=np.int64)
+        self.after = np.arange(self.heads[len(sizes)], dtype=np.int32)
         self.before = np.array(self.after)
         for element in range(len(classes)):
             if not self.in_base[element]:

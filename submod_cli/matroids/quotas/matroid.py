@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from submod_cli.arrays import Floats, Ints, Longs, positions
+from submod_cli.arrays import Floats, Ints, Longs, positions, starts_of
 from submod_cli.errors import InfeasibleError
 from submod_cli.matroids.matroid import Matroid
 from submod_cli.matroids.quotas.basis import QuotaBasis
 from submod_cli.matroids.quotas.exchange import NearestExchange
 from submod_cli.matroids.quotas.independent import Loads
+from submod_cli.matroids.quotas.selection import best_of_parts
 from submod_cli.matroids.quotas.tree import Tree
 
 if TYPE_CHECKING:
@@ -30,6 +31,8 @@ class Quotas(Matroid):
         self.total = total
         self.size = len(tree.home)
         self.is_uniform = len(names) == 0
+        self._is_flat = bool((tree.parent < 0).all())  # a plain partition matroid
+        self._places = starts_of(tree.limit)
 
     def independent_set(self) -> IndependentSet:
         return Loads(self.tree)
@@ -37,7 +40,7 @@ class Quotas(Matroid):
     def _max_weight_base(self, classes: Ints, num_classes: int) -> MaxWeightBase:
         from submod_cli.matroids.quotas.heaviest import NestedBase, PartitionBase  # few runs need them
 
-        return (PartitionBase if self.tree.is_flat else NestedBase)(self.tree, classes, num_classes)
+        return (PartitionBase if self._is_flat else NestedBase)(self.tree, classes, num_classes)
 
     def base_exchange(self, first: Ints, second: Ints) -> BaseExchange:
         return NearestExchange(self.tree, first, second)
@@ -46,11 +49,10 @@ class Quotas(Matroid):
         return QuotaBasis(self.tree, base)
 
     def heaviest_base(self, weights: Floats, among: Ints | None = None) -> Ints:
-        candidates = weights if among is None else weights[among]
-        if len(self.tree.parent) > 1 or not 0 < self.rank < len(candidates):
+        if not self._is_flat:
             return super().heaviest_base(weights, among)
-        best = np.argpartition(-candidates, self.rank - 1)[: self.rank].astype(np.int32)
-        return best if among is None else among[best]
+        among = self.usable if among is None else among
+        return best_of_parts(weights, among, self.tree.home, self._places)
 
     def pinned(self, include: Ints, exclude: Ints) -> Quotas:
         tree, nodes = self.tree, len(self.tree.parent)

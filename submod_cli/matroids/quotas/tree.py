@@ -25,11 +25,6 @@ class Tree(NamedTuple):
         minimum = np.zeros_like(limit) if minimum is None else minimum
         return cls(*(np.ascontiguousarray(numbers, np.int32) for numbers in (home, parent, limit, minimum)))
 
-    @property
-    def is_flat(self) -> bool:
-        """Is it a plain partition matroid?"""
-        return bool((self.parent < 0).all())
-
     def counts(self, elements: Ints | slice, beyond_minimums: bool = False) -> Longs:
         """How many of these elements lie beneath each node; or, with `beyond_minimums`, each node's load."""
         counts = np.bincount(self.home[elements], minlength=len(self.parent))

@@ -7,7 +7,7 @@ import numpy as np
 
 from submod_cli.arrays import Floats, Ints, SparseRows, mask_of
 from submod_cli.ids import Ids
-from submod_cli.objectives.coverage.states import CoverageState, CoverageSwaps
+from submod_cli.objectives.coverage.states import CoverageState, CoverageSwaps, CoveredItems
 from submod_cli.objectives.dual import Dual
 from submod_cli.objectives.objective import Objective, are_whole
 from submod_cli.objectives.pieces import State
@@ -22,14 +22,15 @@ class Coverage(Objective):
         self.weights = weights
         self.size = sets.height
         self.entries = len(sets.columns)
-        self.state_bytes = 8 * sets.width + 4 * self.size
+        self.state_bytes = sets.width
+        self.is_weighted = bool((weights != 1).any())
         self.is_integral = are_whole(weights)
 
     def value(self, elements: Ints) -> float:
         return float(self.weights[self._covered(elements)].sum())
 
     def state(self) -> State:
-        return CoverageState(self.sets, self.weights, 1)
+        return CoveredItems(self.sets, self.weights, self.is_weighted)
 
     def extension(self, steps: int, sampled: Callable[[Objective], State]) -> State:
         return CoverageState(self.sets, self.weights, steps)

@@ -5,6 +5,19 @@ from submod_cli.objectives.pieces cimport Ledger, State
 from submod_cli.structures.matrix cimport Matrix
 
 
+cdef class CoveredItems(State):
+    cdef object sets
+    cdef const int64_t[::1] starts
+    cdef const int[::1] items
+    cdef const double[::1] weights
+    cdef unsigned char[::1] is_open
+    cdef bint is_weighted
+
+    cpdef double gain(self, int element) except? -1
+    cpdef void add(self, int element)
+    cpdef void clear(self)
+
+
 cdef class CoverageState(State):
     cdef Matrix sets
     cdef const int64_t[::1] starts

@@ -7,6 +7,37 @@ from submod_cli.objectives.pieces import Ledger, State
 from submod_cli.structures.matrix import Matrix
 
 
+class CoveredItems(State):
+    """A set, as a byte for each item: small enough that many random sets stay in the cache."""
+
+    def __init__(self, sets: SparseRows, weights: Floats, is_weighted: bool) -> None:
+        State.__init__(self)
+        self.sets = sets
+        self.starts = sets.starts
+        self.items = sets.columns
+        self.weights = weights
+        self.is_weighted = is_weighted
+        self.is_open = np.ones(sets.width, np.uint8)
+
+    def gain(self, element: int) -> float:
+        total = 0.0
+        for i in range(self.starts[element], self.starts[element + 1]):
+            item = self.items[i]
+            total += self.is_open[item] * (self.weights[item] if self.is_weighted else 1.0)
+        return total
+
+    def gains(self, elements: Ints) -> Floats:
+        return Matrix(self.sets).dots(elements, np.multiply(self.weights, self.is_open))
+
+    def add(self, element: int) -> None:
+        for i in range(self.starts[element], self.starts[element + 1]):
+            self.is_open[self.items[i]] = 0
+
+    def clear(self) -> None:
+        for item in range(len(self.is_open)):
+            self.is_open[item] = 1
+
+
 class CoverageState(State):
     """A point x that rises in steps, or with one step a set. Set e covers item u with chance p_eu (1 without values).
 
