@@ -30,7 +30,8 @@ build: .venv/installed  ## Recompile the modules that changed, to machine code a
 	@echo "Making .venv and compiling; this takes a minute or two, once."
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet "setuptools>=77" "cython>=3.1"
-	$(BIN)/pip install --quiet --no-build-isolation --editable ".[dev]" --config-settings editable_mode=compat
+	SUBMOD_COMPILE_LATER=1 $(BIN)/pip install --quiet --no-build-isolation --editable ".[dev]" \
+		--config-settings editable_mode=compat
 	@touch $@
 
 .venv-bench/installed: benchmarks/requirements.txt

@@ -43,6 +43,9 @@ class BuildIfPossible(build_ext):
     """All modules or none: compiled modules call each other's C entry points."""
 
     def build_extensions(self) -> None:
+        if os.environ.get("SUBMOD_COMPILE_LATER"):  # by `make build`, which could not reuse what pip compiles
+            self.extensions = []
+            return
         if not self.compiler_works():
             print("submod: no working C compiler; installing the slow, uncompiled core", file=sys.stderr)
             self.extensions = []
