@@ -43,9 +43,7 @@ def read_sets(source: Source) -> Matrix:
 
 
 def _inline(source: Source) -> Matrix:
-    ids, members = keyed(
-        source.value, source.name, "a mapping from ids to lists of items, a list of such lists, or a file"
-    )
+    ids, members = keyed(source.value, source.name, "a mapping from ids to lists of items, a list of lists, or a file")
     for at, items in enumerate(members):
         if type(items) is not list:
             where = f"{source.name}, {quote(ids[at])}"

@@ -56,6 +56,7 @@ def read_lines(source: Source) -> Matrix:
         end = text.find(b"\n", start + CHUNK) + 1 or len(text)
         reader.read(text[start:end])
         start = end
+    del text  # it takes more memory than the sets do
     return reader.sets()
 
 

@@ -23,7 +23,8 @@ cdef class Interner:
     )
     cpdef codes(self, bytes text, const long long[:] starts, const long long[:] ends, bint add)
     @cython.locals(
-        codes='int[::1]', counts='long long[::1]', words=Py_ssize_t, lines=Py_ssize_t, before=Py_ssize_t,
+        codes='int[::1]', starts='long long[::1]', counts='long long[::1]',
+        word=Py_ssize_t, words=Py_ssize_t, lines=Py_ssize_t, before=Py_ssize_t,
         start=Py_ssize_t, at=Py_ssize_t, number='long long', direct='long long', byte='unsigned char',
     )
     cpdef number_lines(self, bytes text)

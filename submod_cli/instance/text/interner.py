@@ -55,9 +55,13 @@ class Interner:
     def number_lines(self, text: bytes) -> tuple[Ints, Longs] | None:
         """The codes of all words and how many each line has, or None unless all are direct numbers on whole lines.
 
-        This is the commonest large input, and one pass over it takes a quarter of the time of splitting it into cells.
+        This is the commonest large input, and this way takes a third of the time of splitting it into cells.
         """
-        codes, counts = np.empty(len(text) // 2, np.int32), np.empty(len(text), np.int64)
+        if not text.endswith(b"\n"):
+            return None
+        codes = np.empty(len(text), np.int32)
+        starts = np.empty(len(text), np.int64)
+        counts = np.empty(len(text), np.int64)
         words = lines = before = start = number = 0
         direct = len(self.by_number)
         for at in range(len(text)):
@@ -67,16 +71,21 @@ class Interner:
                 continue
             if byte not in (SPACE, TAB, NEWLINE) or number >= direct or (text[start] == ZERO and at - start > 1):
                 return None
-            if at > start:
-                if self.by_number[number] == 0:
-                    self.by_number[number] = self._store(text, start, at) + 1
-                codes[words] = self.by_number[number] - 1
-                words += 1
+            codes[words], starts[words] = number, start
+            words += at > start
             if byte == NEWLINE:
                 counts[lines] = words - before
                 lines, before = lines + 1, words
             start, number = at + 1, 0
-        return (np.array(codes[:words]), np.array(counts[:lines])) if text.endswith(b"\n") else None
+        for word in range(words):  # a loop of its own, in which the cache misses overlap
+            number = codes[word]
+            if self.by_number[number] == 0:
+                at = start = int(starts[word])
+                while text[at] >= ZERO:
+                    at += 1
+                self.by_number[number] = self._store(text, start, at) + 1
+            codes[word] = self.by_number[number] - 1
+        return np.array(codes[:words]), np.array(counts[:lines])
 
     def _fetch(self) -> None:
         """Read a batch's slots in one go, so that their cache misses overlap."""
