@@ -19,6 +19,7 @@ class Matroid(ABC):
     """A matroid on range(size): read-only data, and a maker of the structures in `pieces`."""
 
     size: int
+    test_cost = 0  # how many steps of a compiled loop an independence test takes, if that is more than a few
     is_uniform = False  # then greedy alone reaches 1 − 1/e
 
     @abstractmethod
@@ -45,7 +46,7 @@ class Matroid(ABC):
 
     @abstractmethod
     def pinned(self, include: Ints, exclude: Ints) -> Matroid:
-        """The matroid on the same elements whose bases hold all of `include`, an independent set, and none of `exclude`.
+        """The matroid on the same elements whose bases hold `include`, an independent set, and none of `exclude`.
 
         The former become coloops and the latter loops, so solvers need not know of either.
         """

@@ -16,6 +16,8 @@ SPOT_CHECKS = 12
 
 
 class OracleMatroid(Matroid):
+    test_cost = 4000
+
     def __init__(
         self, function: SetFunction, ids: Ids, label: str, include: Ints = NO_ELEMENTS, exclude: Ints = NO_ELEMENTS
     ) -> None:
@@ -120,9 +122,10 @@ class AskingExchange(BaseExchange):
         if self.first == self.second:
             return False
         self.ours = min(self.first - self.second)
-        for self.theirs in sorted(self.second - self.first):
-            pair = {self.ours, self.theirs}
+        for theirs in sorted(self.second - self.first):
+            pair = {self.ours, theirs}
             if self.matroid.allows(self.first ^ pair) and self.matroid.allows(self.second ^ pair):
+                self.theirs = theirs
                 return True
         raise self.matroid.refuted("{} and {} have no exchange for {}", self.first, self.second, [self.ours])
 
@@ -149,7 +152,7 @@ class AskingBasis(Basis):
         raise self.matroid.refuted("it allows {}, but not in place of any of {}", [entering], self.members)
 
     def can_swap(self, leaving: int, entering: int) -> bool:
-        self.work += 2000 + 100 * len(self.members)  # Python's steps, in those of a compiled loop
+        self.work += self.matroid.test_cost + 100 * len(self.members)
         return self.matroid.allows(entering if member == leaving else member for member in self.members)
 
     def swap(self, leaving: int, entering: int) -> None:

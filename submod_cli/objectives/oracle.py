@@ -43,7 +43,7 @@ class OracleObjective(UserFunction):
     def ask(self, names: Names) -> float:
         answer = call(self.function, self.label, names)
         self.calls += 1
-        if not isinstance(answer, Real | np.bool_) or not abs(answer) < 1e300:
+        if not isinstance(answer, Real | np.bool_) or not -1e300 < float(answer) < 1e300:
             raise InputError(f"your function {self.label} returned {answer!r} on {show(names)}, not a finite number")
         return float(answer)
 
@@ -73,7 +73,10 @@ class OracleState(State):
     def __init__(self, objective: OracleObjective) -> None:
         State.__init__(self)
         self.objective = objective
-        self.clear()
+        self.names: list[str] = []
+        self.value: float | None = 0.0  # f(S), if it is known
+        self.latest = -1, 0.0  # the last element asked about, and f with it
+        self.seen: dict[int, tuple[int, float]] = {}  # each element's last gain, and how large S was then
 
     def gain(self, element: int) -> float:
         name = self.objective.singletons[element]
@@ -101,7 +104,4 @@ class OracleState(State):
         self.latest = -1, 0.0
 
     def clear(self) -> None:
-        self.names: list[str] = []
-        self.value: float | None = 0.0
-        self.latest = -1, 0.0  # the last element asked about, and f with it
-        self.seen: dict[int, tuple[int, float]] = {}  # each element's last gain, and how large S was then
+        self.names, self.value, self.latest, self.seen = [], 0.0, (-1, 0.0), {}

@@ -66,10 +66,10 @@ class Ledger(Neighbourhood):
         self.rebates = np.zeros(size)  # zero but for the rivals
 
     def loss(self, leaving: int) -> float:
-        return self.losses[leaving]
+        return float(self.losses[leaving])
 
     def rebate(self, leaving: int) -> float:
-        return self.rebates[leaving]
+        return float(self.rebates[leaving])
 
     def forget_offer(self) -> None:
         for i in range(self.rival_count):

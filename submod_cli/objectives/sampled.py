@@ -51,7 +51,7 @@ class KeptSamples(Sampled):
 
     def _joins_at(self, element: int, sample: int) -> int:
         """The step at which an element joins a set. It is looked up in the stream, and so takes no memory."""
-        return (self.random.ahead(element * self.samples + sample) >> 1) % self.steps
+        return (self.random.ahead(int(element) * self.samples + sample) >> 1) % self.steps
 
 
 class FreshSamples(Sampled):

@@ -1,7 +1,7 @@
 """The deadline and the progress display of the current run.
 
-Long work calls `checkpoint` every few milliseconds. This module stays uncompiled on purpose: Python runs signal handlers
-only between bytecodes, so calling into it is what lets Ctrl-C out of a compiled loop.
+Long work calls `checkpoint` every few milliseconds. This module stays uncompiled on purpose: Python runs signal
+handlers only between bytecodes, so calling into it is what lets Ctrl-C out of a compiled loop.
 """
 
 import math

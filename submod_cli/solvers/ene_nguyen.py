@@ -33,7 +33,8 @@ class Relaxation:
         self.samples = 0
         if is_sampled(run):
             estimated = Accuracy(run.options.epsilon, is_estimated=True)
-            spread = self.gains[run.heaviest_base(self.gains)].sum() / survey.lower if survey.lower > 0 else 1.0
+            heaviest = min(survey.heaviest, np.inf if skip else (4 * self.accuracy.c + 1) * survey.upper)
+            spread = heaviest / survey.lower if survey.lower > 0 else 1.0
             needed = estimated.samples(objective.size, run.matroid.rank, spread)
             asked = run.options.samples or min(FIRST_SAMPLES, most_kept(objective))
             self.samples = needed if isinstance(asked, str) else asked
@@ -59,7 +60,9 @@ class Relaxation:
 
             state = self.objective.state()
             add_all(state, run.include, run.meter)
-            added = LazySampling(state, self.gains, run.matroid, survey.upper, self.accuracy, run.random.fork(), run.meter).run()
+            added = LazySampling(
+                state, self.gains, run.matroid, survey.upper, self.accuracy, run.random.fork(), run.meter
+            ).run()
             self.gains[added] = 0
             record["added"] = len(added)
             return added

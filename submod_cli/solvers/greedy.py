@@ -50,7 +50,7 @@ class Contraction:
 def greedy(
     run: Run, objective: Objective, offset: float = 0.0, *, slack: float = 0.0, patience: int = 0, cutoff: float = 0.0
 ) -> Survey:
-    """Run on `objective`, which with `offset` is at least the run's own. Gains below cutoff/k of the largest are ignored.
+    """`objective` plus `offset` is at least the run's own. Gains below cutoff/k of the largest are ignored.
 
     The bound: OPT ≤ f(S) + the heaviest base under the gains on top of S, for any S. Stale keys stand in for the gains.
     """

@@ -10,13 +10,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from submod_cli.arrays import Ints
+from submod_cli.arrays import Ints, positions
+from submod_cli.solvers.branching import Branching
 from submod_cli.solvers.linearisation import Linearisation
 from submod_cli.solvers.search import Heat, Search
 from submod_cli.solvers.volume import Volume
 
 GOLDEN = (math.sqrt(5) - 1) / 2
 OFFERS_PER_PLACE = 40
+BRANCHING_WORK = 1.2e8  # at the least, as it is the smallest instances that it settles
+PASSES_TO_BRANCH = 600  # over all elements; with work for fewer, a tree would hardly get beyond its root
 
 
 class Style(NamedTuple):
@@ -36,6 +39,7 @@ STYLES = [
     Style(0.7, 32, Heat(0.3, 0.002)),
 ]
 MIXING = Heat(0.1, 0.003)
+WARMING = Heat(0.02, 0.001)
 
 
 def budget_for(entries: int, size: int) -> float:
@@ -44,26 +48,32 @@ def budget_for(entries: int, size: int) -> float:
 
 
 def improve(search: Search, starts: list[Ints]) -> None:
+    """One turn; or under a time limit ever longer ones, until the deadline raises TimeUp or the optimum is proven."""
     run, objective = search.run, search.objective
     budget = budget_for(objective.entries, objective.size)
     for start in starts:
-        if not run.is_optimal:
-            search.descend(start, run.matroid.usable, budget / (30 if search.has_swaps else 4))
+        search.descend(start, run.matroid.usable, budget / (30 if search.has_swaps else 4))
     if run.is_optimal:
         return
     with run.phase("bound"):
         dual = objective.dual(lambda term: Linearisation(term, run.meter))
-        start = dual.start(starts[0] if not search.has_swaps else run.best)
-        volume = Volume(dual, run.matroid, start, 10 + objective.entries / objective.size, run.meter)
+        multipliers = dual.start(run.best if search.has_swaps else starts[0])  # cuts need greedy's order
+        price_cost = 10 + run.matroid.test_cost + (objective.entries / objective.size if search.has_swaps else 0)
+        volume = Volume(dual, run.matroid, multipliers, price_cost, run.meter)
         run.prove(search.offset + volume.bound)
 
-    styles = list(STYLES)
+    branching = None
     for turn in count() if run.options.time_limit else range(1):
-        effort = budget * min(1.5**turn, 20)
+        effort = budget * 1.5 ** min(turn, 8)
         if turn in (2, 5):
             volume.revive()
-        _lower_bound(search, volume, effort * (1.0 if turn == 0 else 0.3))
-        _anneal(search, volume, styles, effort * 0.6)
+        _lower_bound(search, volume, effort if turn == 0 else 0.3 * effort)
+        _anneal(search, volume, 0.6 * effort)
+        work = max(0.4 * effort, BRANCHING_WORK)
+        if not run.is_optimal and work > PASSES_TO_BRANCH * objective.size * price_cost:
+            with run.phase("bound"):
+                branching = branching or Branching(search, volume)
+                branching.grow(work)
         if run.is_optimal:
             return
 
@@ -79,13 +89,13 @@ def _lower_bound(search: Search, volume: Volume, work: float) -> None:
         with run.phase("bound"):
             volume.descend(run.value - search.offset, left)
             run.prove(search.offset + volume.bound)
-            if run.is_optimal or 2 * (search.work - searched) > volume.work - bounded:
+            if 2 * (search.work - searched) > volume.work - bounded:
                 continue
-            start, candidates = run.heaviest_base(volume.mean), np.flatnonzero(volume.mean > 1e-3).astype(np.int32)
-        search.descend(start, candidates, work / 20)
+            start = run.heaviest_base(volume.mean)
+        search.descend(start, positions(volume.mean > 1e-3), work / 20)
 
 
-def _anneal(search: Search, volume: Volume, styles: list[Style], work: float) -> None:
+def _anneal(search: Search, volume: Volume, work: float) -> None:
     """Try each style briefly, the best of them at length, and then mix the best bases found."""
     run = search.run
 
@@ -97,17 +107,13 @@ def _anneal(search: Search, volume: Volume, styles: list[Style], work: float) ->
             start = run.heaviest_base(volume.mean) if search.has_swaps else run.best
         return search.anneal(start, offers, work, style.heat)
 
-    if search.has_swaps and not search.can_anneal(work / 10):
-        if not run.is_optimal:
-            heat = Heat(0.02, 0.001) if search.can_anneal(work) else None
-            # In the order of the data, as so large an instance waits mostly for memory.
-            search.anneal(run.best, np.unique(_offers(search, volume, STYLES[0])), work, heat)
-        return
-    values = {style: attempt(style, work / 10) for style in styles}
-    styles.sort(key=lambda style: -values[style])
-    attempt(styles[0], work / 2)
-    if not run.is_optimal:
+    if not search.has_swaps or search.can_anneal(work / 10):
+        attempt(max(STYLES, key=lambda style: attempt(style, work / 10)), work / 2)
         search.anneal(run.best, search.elite_elements(), work / 10, MIXING)
+    elif not run.is_optimal:
+        with run.phase("improve"):  # in the order of the data, as so large an instance waits mostly for memory
+            offers = np.unique(_offers(search, volume, STYLES[0]))
+        search.anneal(run.best, offers, work, WARMING if search.can_anneal(work) else None)
 
 
 def _offers(search: Search, volume: Volume, style: Style) -> Ints:
@@ -120,4 +126,4 @@ def _offers(search: Search, volume: Volume, style: Style) -> Ints:
     length = min(OFFERS_PER_PLACE * search.run.matroid.rank + 4 * len(wide), 4 * len(shares) + 100_000)
     turns = (search.run.random.uniform() + GOLDEN * np.arange(length)) % 1
     ends = np.cumsum(shares)
-    return np.searchsorted(ends, turns * ends[-1]).astype(np.int32)
+    return np.asarray(np.searchsorted(ends, turns * ends[-1]), np.int32)

@@ -75,7 +75,7 @@ class LazyGreedy:
         self.asked_at[element] = self.additions
         self.meter.oracle_calls += self.state.calls_per_gain
         self.patience -= 1
-        return self.keys[element] > (rival if self.patience > 0 else (1 - self.slack) * rival)
+        return bool(self.keys[element] > (rival if self.patience > 0 else (1 - self.slack) * rival))
 
 
 def gains_of(state: State, elements: Ints, meter: Meter) -> Floats:

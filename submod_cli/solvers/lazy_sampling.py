@@ -25,7 +25,14 @@ class LazySampling:
     """O(n · log k · log n) oracle calls. `gains`, exact for `state` at first, stay upper bounds."""
 
     def __init__(
-        self, state: State, gains: Floats, matroid: Matroid, upper: float, accuracy: Accuracy, random: Random, meter: Meter
+        self,
+        state: State,
+        gains: Floats,
+        matroid: Matroid,
+        upper: float,
+        accuracy: Accuracy,
+        random: Random,
+        meter: Meter,
     ) -> None:
         self.state = state
         self.gains = gains
@@ -79,7 +86,7 @@ class LazySampling:
         self.state.add(element)
         self.chosen[self.count] = element
         self.count += 1
-        return element
+        return int(element)
 
     def refresh_values(self) -> None:
         """Demote what spot checks find stale, until with high probability half of each bucket is in the right class.

@@ -1,7 +1,7 @@
 """The bound that holds for any f: f(T) ≤ f(S) + Σ gain(e | S) over T, whatever the set S."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -14,7 +14,9 @@ from submod_cli.solvers.lazy_greedy import gains_of, replay
 SHARES = (0.0, 0.125, 0.25, 0.5, 1.0)  # of an answer, most useful first
 
 
-def cuts_along(objective: Objective, order: Ints, shares: list[float], meter: Meter) -> Iterator[tuple[float, Floats]]:
+def cuts_along(
+    objective: Objective, order: Ints, shares: Sequence[float], meter: Meter
+) -> Iterator[tuple[float, Floats]]:
     """f(S) and every element's gain on top of S, where S is each of these rising shares of `order` in turn."""
     state, value, taken = objective.state(), 0.0, 0
     for share in shares:
@@ -32,17 +34,18 @@ class Linearisation(Dual):
     is at least as tight as the best single cut. The multipliers are the weights, before they are scaled to sum to 1.
     """
 
-    def __init__(self, objective: Objective, meter: Meter) -> None:
+    def __init__(self, objective: Objective, meter: Meter, shares: Sequence[float] = SHARES) -> None:
+        self.shares = shares
         self.objective = objective
         self.meter = meter
-        self.lower = np.full(len(SHARES), 1e-12)
-        self.upper = np.ones(len(SHARES))
+        self.lower = np.full(len(self.shares), 1e-12 if len(shares) > 1 else 1.0)
+        self.upper = np.ones(len(self.shares))
 
     def start(self, elements: Ints) -> Floats:
         """This is also what makes the cuts, so it comes first."""
-        constants, gains = zip(*cuts_along(self.objective, elements, list(SHARES), self.meter), strict=True)
+        constants, gains = zip(*cuts_along(self.objective, elements, self.shares, self.meter), strict=True)
         self.constants, self.gains = np.array(constants), np.array(gains).T.copy()
-        return self.upper / len(SHARES)
+        return self.upper / len(self.shares)
 
     def constant(self, multipliers: Floats) -> float:
         return float(_mean(self.constants, multipliers))
@@ -52,10 +55,10 @@ class Linearisation(Dual):
 
     def slope(self, multipliers: Floats, base: Ints) -> Floats:
         heights = self.constants + self.gains[base].sum(axis=0)
-        return (heights - _mean(heights, multipliers)) / self.metric(multipliers) / multipliers.sum()
+        return np.asarray(heights - _mean(heights, multipliers)) / (self.metric(multipliers) * float(multipliers.sum()))
 
     def metric(self, multipliers: Floats) -> Floats:
-        return np.full(len(SHARES), self.constants[-1] or 1.0)
+        return np.full(len(self.shares), self.constants[-1] or 1.0)
 
 
 def _mean(rows: Floats, weights: Floats) -> Floats:

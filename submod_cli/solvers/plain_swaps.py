@@ -1,4 +1,4 @@
-"""Local search for an objective that has nothing but gains: take each member out in turn, and put in the best that fits."""
+"""Local search with nothing but gains: take each member out in turn, and put in the best element that fits."""
 
 from collections import deque
 

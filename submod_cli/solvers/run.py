@@ -41,8 +41,9 @@ class Run:
         limit = options.time_limit or math.inf
         with self.phase("read") as record:
             with suppress(TimeUp), deadline(perf_counter() + limit / 4):
-                for function in (*self.objective.oracles(), problem.matroid):
-                    function.spot_check(options.seed)
+                for oracle in self.objective.oracles():
+                    oracle.spot_check(options.seed)
+                problem.matroid.spot_check(options.seed)
             if broken := problem.matroid.violations(problem.include, problem.ids):
                 raise InfeasibleError("`include` breaks the constraint: " + "; ".join(broken[:5]))
             is_pinned = len(problem.include) or len(problem.exclude)

@@ -46,6 +46,8 @@ class Search:
     def anneal(self, start: Ints, offers: Ints, work: float, heat: Heat | None) -> float:
         """`offers` are the candidates in the order, and as often, as they are to be tried."""
         run, objective = self.run, self.objective
+        if run.is_optimal:
+            return run.value
         with run.phase("improve"):
             neighbourhood = objective.neighbourhood()
             searcher: Annealer | PlainSwaps

@@ -24,7 +24,15 @@ STEP_OVERHEAD = 25_000  # Python's part of a step, in units of work
 
 
 class Volume:
-    def __init__(self, dual: Dual, matroid: Matroid, multipliers: Floats, price_cost: float, meter: Meter) -> None:
+    def __init__(
+        self,
+        dual: Dual,
+        matroid: Matroid,
+        multipliers: Floats,
+        price_cost: float,
+        meter: Meter,
+        blend: float = FIRST_BLEND,
+    ) -> None:
         self.dual = dual
         self.matroid = matroid
         self.price_cost = price_cost
@@ -42,11 +50,11 @@ class Volume:
         self.mean = mask_of(base, matroid.size).astype(np.float64)
         self.direction = dual.slope(self.centre, base)
         self.steps = MOST_STEPS
-        self.length, self.blend, self.idle = FIRST_LENGTH, FIRST_BLEND, 0
+        self.length, self.blend, self.idle = FIRST_LENGTH, blend, 0
 
     @property
     def has_converged(self) -> bool:
-        return self.length < LAST_LENGTH or len(self.centre) == 0
+        return self.length < LAST_LENGTH or bool((self.dual.lower == self.dual.upper).all())
 
     def revive(self) -> None:
         """Take long steps again, in case they were shortened too soon."""
@@ -82,7 +90,7 @@ class Volume:
         for _ in range(count):
             self.meter.poll()
             self.meter.matroid_operations += len(order)
-            self.work += 2000 + 3 * len(order)
+            self.work += 2000 + len(order) * (3 + matroid.test_cost)
             is_in[matroid.independent_set().extend(order, matroid.rank)] = True
             order = order[~is_in[order]]
         return positions(is_in)

@@ -1,4 +1,4 @@
-"""The loops over a row of a dense or sparse matrix, in NumPy. Where there is a compiler, kernels.pyx takes its place."""
+"""The loops over a row of a dense or sparse matrix, in NumPy. With a compiler, kernels.pyx takes its place."""
 
 import numpy as np
 

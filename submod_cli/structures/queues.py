@@ -37,7 +37,7 @@ class Heap(Queue):
         self._heapify()
 
     def top(self) -> int:
-        return self.elements[0]
+        return int(self.elements[0])
 
     def runner_up_key(self) -> float:
         key = 0.0
@@ -71,7 +71,7 @@ class Heap(Queue):
         self.keys[node] = key
 
     def _precedes(self, node: int, element: int, key: float) -> bool:
-        return (self.keys[node] > key) | ((self.keys[node] == key) & (self.elements[node] < element))
+        return bool((self.keys[node] > key) | ((self.keys[node] == key) & (self.elements[node] < element)))
 
 
 class Thresholds(Queue):
@@ -86,11 +86,11 @@ class Thresholds(Queue):
         self.slack = slack
         self.place = self.kept = self.end = self.size  # a sweep packs what it keeps before the top's `place`
         self.largest = 0.0
-        self.largest_kept = np.max(keys, initial=0)
+        self.largest_kept = float(np.max(keys, initial=0))
         self._advance()
 
     def top(self) -> int:
-        return self.elements[self.place]
+        return int(self.elements[self.place])
 
     def runner_up_key(self) -> float:
         return self.largest

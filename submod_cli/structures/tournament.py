@@ -16,7 +16,7 @@ class Tournaments:
         self.nodes = np.full(self.starts[len(slots)], EMPTY, np.int64)
 
     def least(self, tree: int) -> int:
-        return self.nodes[self.starts[tree] + 1]
+        return int(self.nodes[self.starts[tree] + 1])
 
     def put(self, tree: int, slot: int, value: int) -> None:
         start = self.starts[tree]

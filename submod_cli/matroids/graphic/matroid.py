@@ -28,6 +28,8 @@ class Graphic(Matroid):
     Parallel edges, loops, isolated vertices and several components are all allowed.
     """
 
+    test_cost = 15
+
     def __init__(self, tails: Ints, heads: Ints, vertices: Ids) -> None:
         if np.ndim(tails) != 1 or np.shape(tails) != np.shape(heads):
             raise ValueError("expected one tail and one head for each edge")

@@ -31,7 +31,7 @@ def quotas(
     if total is not None and least.sum() > total:
         bound = np.flatnonzero(least)[:8].astype(np.int32)
         parts = ", ".join(f"{name}: {count}" for name, count in zip(names.take(bound), least[bound], strict=True))
-        parts += ", ..." * (np.count_nonzero(least) > len(bound))
+        parts += ", ..." if np.count_nonzero(least) > len(bound) else ""
         raise InfeasibleError(f"the minimums ({parts}) add up to {least.sum()}, but the total is {total}")
 
     if total is None or total >= room.sum():

@@ -44,7 +44,7 @@ class QuotaBasis(Basis):
         return listed
 
     def circuit_key(self, entering: int) -> int:
-        return self.members[self.first[self.loads.obstacle(entering)]]
+        return int(self.members[self.first[self.loads.obstacle(entering)]])
 
     def can_swap(self, leaving: int, entering: int) -> bool:
         self.work += 1
@@ -66,7 +66,7 @@ class QuotaBasis(Basis):
 
     def _is_free_to_go(self, leaving: int, entering: int) -> bool:
         home = self.loads.home[leaving]
-        return home == self.loads.home[entering] or self.loads.load[home] > self.loads.minimum[home]
+        return bool(home == self.loads.home[entering] or self.loads.load[home] > self.loads.minimum[home])
 
     def _enter_all(self, base: Ints) -> None:
         for i in range(len(base)):

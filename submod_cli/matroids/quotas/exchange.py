@@ -55,4 +55,4 @@ class NearestExchange(BaseExchange):
     def _pop(self, node: int) -> int:
         place = self.waiting[node]
         self.waiting[node] = self.beneath[place]
-        return place
+        return int(place)

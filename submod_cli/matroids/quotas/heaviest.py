@@ -47,7 +47,7 @@ class PartitionBase(MaxWeightBase):
         return rival
 
     def _is_small(self, part: int) -> bool:
-        return self.heads[part + 1] - self.heads[part] == 1
+        return bool(self.heads[part + 1] - self.heads[part] == 1)
 
     def _heaviest_outside(self, part: int) -> int:
         head = self.cursor[part]
@@ -62,7 +62,7 @@ class PartitionBase(MaxWeightBase):
             if self.classes[other] < self.classes[best]:
                 best = other
             other = self.after[other]
-        return best
+        return int(best)
 
     def _link(self, element: int) -> None:
         part = self.part[element]

@@ -22,7 +22,7 @@ class Loads(IndependentSet):
         node = self.home[element]
         while node >= 0 and self.load[node] < self.limit[node]:
             node = self.parent[node] if self.load[node] >= self.minimum[node] else -1
-        return node
+        return int(node)
 
     def add(self, element: int) -> None:
         node = self.home[element]
@@ -36,5 +36,5 @@ class Loads(IndependentSet):
         while True:
             self.load[node] -= 1
             if self.parent[node] < 0 or self.load[node] < self.minimum[node]:
-                return node
+                return int(node)
             node = self.parent[node]

@@ -72,7 +72,9 @@ class FacilityLocation(Objective):
         return FacilityLocation(rest, self.weights, self.clients), float((self.weights * floor).sum())
 
     def take(self, order: Ints) -> "FacilityLocation":
-        scores = self.scores.take(order) if isinstance(self.scores, SparseRows) else take_rows(self.scores, order, -1)
+        scores: Any = (
+            self.scores.take(order) if isinstance(self.scores, SparseRows) else take_rows(self.scores, order, -1)
+        )
         return FacilityLocation(scores, self.weights, self.clients, self.reach, self.truncated)
 
     def details(self, elements: Ints, ids: Ids) -> dict[str, Any]:
@@ -127,7 +129,7 @@ class FacilityDual(Dual):
 
     def start(self, elements: Ints) -> Floats:
         best, second = self.scores.largest(elements, 2)
-        return np.asarray(best + second) / 2
+        return np.asarray((best + second) / 2)
 
     def constant(self, multipliers: Floats) -> float:
         return float((self.weights * multipliers).sum())

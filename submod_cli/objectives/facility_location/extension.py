@@ -37,7 +37,7 @@ class FacilityExtension(State):
             client = self.scores.columns[i]
             score = self.scores.values[i]
             total += self.weights[client] * self._area(self._corner_beneath(client, score), score)
-        return total * self.steps / (self.steps - self.taken[element])
+        return float(total * self.steps / (self.steps - self.taken[element]))
 
     def add(self, element: int) -> None:
         left = self.steps - self.taken[element]
@@ -53,10 +53,10 @@ class FacilityExtension(State):
             half = count // 2
             corner += half * (self.corners[corner + half - 1, SCORE] > score)
             count -= half
-        return corner
+        return int(corner)
 
     def _area(self, corner: int, score: float) -> float:
-        return self.corners[corner, AREA] + self.corners[corner, CHANCE] * (score - self.corners[corner, SCORE])
+        return float(self.corners[corner, AREA] + self.corners[corner, CHANCE] * (score - self.corners[corner, SCORE]))
 
     def _scale_beneath(self, client: int, score: float, factor: float) -> None:
         if self.length[client] == self.room[client]:

@@ -26,11 +26,11 @@ class Sums:
     def rise(self, column: int, low: float, amount: float) -> float:
         """weight · (φ(low + amount) − φ(low)), in forms that do not cancel."""
         if self.shape == CAP:
-            return self.weights[column] * min(amount, max(0.0, self.caps[column] - low))
+            return float(self.weights[column] * min(amount, max(0.0, self.caps[column] - low)))
         if self.shape == LOG1P:
-            return self.weights[column] * math.log1p(amount / (1 + low))
+            return float(self.weights[column] * math.log1p(amount / (1 + low)))
         if self.shape == SATURATE:
-            return self.weights[column] * math.exp(-low) * -math.expm1(-amount)
+            return float(self.weights[column] * math.exp(-low) * -math.expm1(-amount))
         return self.weights[column] * amount / (math.sqrt(low + amount) + math.sqrt(low)) if amount > 0 else 0.0
 
     def gain(self, row: int) -> float:

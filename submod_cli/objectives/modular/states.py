@@ -12,7 +12,7 @@ class ModularState(State):
         self.values = values
 
     def gain(self, element: int) -> float:
-        return self.values[element]
+        return float(self.values[element])
 
     def gains(self, elements: Ints) -> Floats:
         return np.asarray(self.values)[elements]
@@ -30,10 +30,10 @@ class ModularSwaps(Neighbourhood):
         self.values = values
 
     def offer(self, entering: int) -> float:
-        return self.values[entering]
+        return float(self.values[entering])
 
     def loss(self, leaving: int) -> float:
-        return self.values[leaving]
+        return float(self.values[leaving])
 
     def rebate(self, leaving: int) -> float:
         return 0.0

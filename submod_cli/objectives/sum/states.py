@@ -31,7 +31,7 @@ class Layout:
         return np.split(own, np.searchsorted(terms, np.arange(1, len(self.weights))))
 
     def join(self, parts: list[Floats]) -> Floats:
-        """From a number for each of `split`'s elements, the weighted total for each of the whole, if that was sorted."""
+        """The inverse of `split` on sorted elements: from each term's numbers for them, the weighted totals."""
         weighted = [weight * part for weight, part in zip(np.asarray(self.weights), parts, strict=True)]
         return np.concatenate(weighted) if self.side_by_side else np.sum(weighted, axis=0)
 

@@ -1,0 +1,87 @@
+"""Branch and bound, for the gap that the Lagrangian bound leaves on small instances.
+
+A branch is the problem with more elements under `include` and `exclude`, which every matroid can express. The branch
+with the highest bound is split first, so that bound holds for the whole problem at any moment.
+"""
+
+import heapq
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from submod_cli.arrays import Floats, Ints
+from submod_cli.errors import InfeasibleError
+from submod_cli.solvers.linearisation import Linearisation
+from submod_cli.solvers.search import Search
+from submod_cli.solvers.volume import STEP_OVERHEAD, Volume
+
+DESCENTS = 2  # for each branch
+MOST_BYTES = 1 << 28  # for the branches that are open
+
+
+class Branch(NamedTuple):
+    priority: float  # minus its bound
+    number: int
+    include: Ints
+    exclude: Ints
+    multipliers: Floats
+    pivot: int  # the element to split on
+
+
+class Branching:
+    def __init__(self, search: Search, root: Volume) -> None:
+        self.search = search
+        self.run = run = search.run
+        self.price_cost = root.price_cost
+        # Without a dual of its own, a term gets the one cut that is exact on what the branch includes.
+        self.dual = search.objective.dual(lambda term: Linearisation(term, run.meter, shares=(1.0,)))
+        self.numbers = count()
+        self.open: list[Branch] = []
+        self.closed = 0.0  # the highest bound of a branch that was given up
+        self.work = 0.0
+        self._bound(run.include, run.problem.exclude, root.centre, run.bound)
+
+    def grow(self, work: float) -> None:
+        run, until = self.run, self.work + work
+        room = MOST_BYTES // (8 * len(self.dual.lower) + 1000)
+        while 0 < len(self.open) < room and self.work < until and not run.is_optimal:
+            priority, _, include, exclude, multipliers, pivot = heapq.heappop(self.open)
+            self._bound(np.append(include, np.int32(pivot)), exclude, multipliers, -priority)
+            self._bound(include, np.append(exclude, np.int32(pivot)), multipliers, -priority)
+            run.prove(max(self.closed, -self.open[0].priority if self.open else 0.0))
+
+    def _bound(self, include: Ints, exclude: Ints, multipliers: Floats, bound: float) -> None:
+        """Bound a branch that is within one with these multipliers and this bound, and open or close it."""
+        run, search = self.run, self.search
+        try:
+            matroid = run.problem.matroid.pinned(include, exclude)
+        except InfeasibleError:
+            return
+        self.work += 4 * STEP_OVERHEAD + matroid.size * (20 + 2 * matroid.test_cost)
+        if len(matroid.usable) == matroid.rank:
+            self.closed = max(self.closed, run.offer(matroid.usable))
+            return
+        if not search.has_swaps:
+            multipliers = self.dual.start(include)
+            self.work += matroid.size * search.objective.gain_cost(len(include))
+        volume = Volume(self.dual, matroid, multipliers, self.price_cost, run.meter, blend=0.2)
+        for _ in range(DESCENTS):
+            if volume.has_converged or run.settles(run.sound(search.offset + volume.bound)):
+                break
+            volume.descend(2 * run.value - bound - search.offset)  # beyond the value, which is to be crossed
+        self.work += volume.work
+        bound = min(bound, search.offset + volume.bound)
+        if not run.settles(run.sound(bound)):
+            run.offer(matroid.heaviest_base(volume.mean))
+        if run.settles(run.sound(bound)):
+            self.closed = max(self.closed, bound)
+            return
+        pivot = _pivot(np.setdiff1d(matroid.usable, include), volume, search.singles)
+        heapq.heappush(self.open, Branch(-bound, next(self.numbers), include, exclude, volume.centre, pivot))
+
+
+def _pivot(free: Ints, volume: Volume, singles: Floats) -> int:
+    """The element on which most hangs: one that is worth much, and that the relaxation is of two minds about."""
+    share = volume.mean[free]
+    return int(free[np.argmax(share * (1.001 - share) * volume.prices[free] * (singles[free] / singles.max()))])
