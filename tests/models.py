@@ -21,7 +21,7 @@ def numbers(rng, *shape):
 def coverage(rng, n):
     sets = [set(rng.integers(n + 2, size=rng.integers(5)).tolist()) for _ in range(n)]
     sets[0].add(0)
-    weights = {item: 1.0 for item in set().union(*sets)}
+    weights = dict.fromkeys(set().union(*sets), 1.0)
     spec = {"type": "coverage", "sets": {str(e): sorted(items) for e, items in enumerate(sets)}}
     if rng.random() < 0.5:
         weights = spec["weights"] = dict(zip(weights, numbers(rng, len(weights)).tolist(), strict=True))

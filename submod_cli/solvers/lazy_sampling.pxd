@@ -26,6 +26,7 @@ cdef class LazySampling:
     @cython.locals(stale=int)
     cdef bint _passes_spot_check(self, int j) except -1
     cdef void _settle(self, int element, int j)
+    cdef bint _is_stale(self, int element, int j) except -1
     cdef void _file(self, int element) noexcept
     @cython.locals(j=int)
     cdef int _class_of(self, double gain) noexcept

@@ -106,25 +106,26 @@ class LazySampling:
             self.sample[i] = self.buckets.members[j, i if self.sampled == size else self.random.below(size)]
         stale = 0
         for i in range(self.sampled):
-            element = self.sample[i]
-            self.meter.tick()
-            # Gains only fall, so one that is known to be stale need not be asked for again.
-            if self.asked_at[element] < self.count and self._class_of(self.gains[element]) == j:
-                self.gains[element] = min(self.gains[element], self.state.gain(element))
-                self.asked_at[element] = self.count
-                self.meter.oracle_calls += 1
-            stale += self._class_of(self.gains[element]) != j
+            stale += self._is_stale(self.sample[i], j)
         return 4 * stale <= self.sampled
 
     def _settle(self, element: int, j: int) -> None:
-        """Demote an element of bucket j whose gain has fallen out of its class."""
-        right = self._class_of(self.gains[element])
-        if self.classes[element] == j and right != j:
-            self.meter.tick()
+        """Demote a stale element of bucket j, and whoever takes its place, until one belongs there."""
+        while self.classes[element] == j and self._is_stale(element, j):
             self.meter.matroid_operations += 1
             self.buckets.remove(j, element)
-            self.classes[element] = right
-            self._file(self.base.demote(element, right))
+            self.classes[element] = self._class_of(self.gains[element])
+            element = self.base.demote(element, self.classes[element])
+            self._file(element)
+
+    def _is_stale(self, element: int, j: int) -> bool:
+        """Has its gain fallen out of class j? Gains never rise, so one that is known to have is not asked for again."""
+        self.meter.tick()
+        if self.asked_at[element] < self.count and self.gains[element] > self.weights[j + 1]:
+            self.gains[element] = min(self.gains[element], self.state.gain(element))
+            self.asked_at[element] = self.count
+            self.meter.oracle_calls += 1
+        return bool(self.gains[element] <= self.weights[j + 1])
 
     def _file(self, element: int) -> None:
         if self.classes[element] < self.last:

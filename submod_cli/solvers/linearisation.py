@@ -55,7 +55,7 @@ class Linearisation(Dual):
 
     def slope(self, multipliers: Floats, base: Ints) -> Floats:
         heights = self.constants + self.gains[base].sum(axis=0)
-        return np.asarray(heights - _mean(heights, multipliers)) / (self.metric(multipliers) * float(multipliers.sum()))
+        return np.asarray((heights - _mean(heights, multipliers)) / (self.metric(multipliers) * multipliers.sum()))
 
     def metric(self, multipliers: Floats) -> Floats:
         return np.full(len(self.shares), self.constants[-1] or 1.0)
