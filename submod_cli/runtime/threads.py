@@ -4,13 +4,10 @@ import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache
-from typing import TYPE_CHECKING
+from functools import partial
+from threading import Thread
 
 from submod_cli.runtime.watch import checkpoint
-
-if TYPE_CHECKING:
-    from concurrent.futures import ThreadPoolExecutor
 
 WORTH_A_THREAD = 1 << 20  # entries; handing over less costs more than it saves
 BETWEEN_CHECKPOINTS = 1 << 26  # entries for each thread
@@ -41,15 +38,24 @@ def in_slices(task: Callable[[int, int], object], rows: int, entries: int) -> No
     for i in range(0, slices, workers):
         if i:
             checkpoint()
-        others = [_pool(os.getpid()).submit(task, cuts[j], cuts[j + 1]) for j in range(i + 1, i + workers)]
-        task(cuts[i], cuts[i + 1])
-        for other in others:
-            other.result()
+        _side_by_side([partial(task, cuts[j], cuts[j + 1]) for j in range(i, i + workers)])
 
 
-@cache
-def _pool(process: int) -> "ThreadPoolExecutor":
-    """One pool for each process, because a forked child inherits the pool but not its threads."""
-    from concurrent.futures import ThreadPoolExecutor
+def _side_by_side(jobs: list[Callable[[], object]]) -> None:
+    """A thread starts in a small part of the time that WORTH_A_THREAD takes, so there is no pool to keep."""
+    errors: list[BaseException] = []
 
-    return ThreadPoolExecutor(max_workers=256)
+    def attempt(job: Callable[[], object]) -> None:
+        try:
+            job()
+        except BaseException as error:
+            errors.append(error)
+
+    others = [Thread(target=attempt, args=(job,), daemon=True) for job in jobs[1:]]
+    for other in others:
+        other.start()
+    attempt(jobs[0])
+    for other in others:
+        other.join()
+    if errors:
+        raise errors[0]

@@ -44,7 +44,7 @@ WARMING = Heat(0.02, 0.001)
 
 def budget_for(entries: int, size: int) -> float:
     """Linear in the input: steeply while that takes less than a second or so, and then gently."""
-    return min(5e6 + 4e4 * entries, 2.5e8) + 20 * (entries + size)
+    return min(5e6 + 4e4 * entries, 2.5e8) + 60 * (entries + size)
 
 
 def improve(search: Search, starts: list[Ints]) -> None:

@@ -6,13 +6,18 @@ from submod_cli.arrays import Floats, Ints
 from submod_cli.matroids.pieces import IndependentSet
 from submod_cli.objectives.pieces import State
 from submod_cli.runtime.meter import Meter
-from submod_cli.structures.queues import Heap, Queue, Thresholds
+from submod_cli.structures.heap import Heap
 
+BAND = 0.15  # a band reaches this far below the largest key
+WORTH_A_PASS = 64  # elements of a band; fewer are evaluated one by one, when their turn comes
 SLACK_FOR_SWEEPS = 0.01  # with less, the thresholds are so many that a heap is faster
 
 
 class LazyGreedy:
     """`keys` holds each element's gain when it was last asked for, and so at least its gain now. It changes in place.
+
+    The candidates are taken in bands of falling keys. A band is gathered in the order of the data, which memory and
+    threads like, and only what stays in it needs a heap.
 
     After `patience` evaluations, an element is taken as soon as its gain is within 1 − `slack` of every other key. Each
     one that is put back has then lost that factor of its key, so it is evaluated O(ln(range of keys) / slack) times.
@@ -31,28 +36,26 @@ class LazyGreedy:
         self.count = 0
 
     def build(self, independent: IndependentSet, candidates: Ints, room: int, negligible: float) -> None:
-        """Add the best candidate that fits, until `room` are added or no key is above `negligible`."""
-        queue = self._queue(candidates[np.asarray(self.keys)[candidates] > negligible], negligible)
+        """Add the best candidate that fits, until `room` are added or no key is above `negligible`.
+
+        The candidates come in increasing order.
+        """
+        self.independent = independent
+        self.room = room
         self.count = 0
-        while queue.size and self.count < room:
-            self.meter.tick()
-            element = queue.top()
-            self.meter.matroid_operations += 1
-            if not independent.can_add(element):
-                queue.pop()
-            elif self._is_best(element, queue.runner_up_key()):
-                queue.pop()
-                self.order[self.count] = element
-                self.count += 1
-                independent.add(element)
-                self.state.add(element)
-                self.additions += 1
-                self.meter.matroid_operations += 1
-                self.meter.done += self.progress
-            elif self.keys[element] > negligible:
-                queue.lower_top(self.keys[element])
+        self.live = np.array(candidates, np.int32)
+        self.live_count = len(candidates)
+        self.is_done = np.zeros(len(self.keys), np.uint8)  # added, or found not to fit
+        while self.count < room:
+            self.meter.poll()
+            largest = self._compact(negligible)
+            if self.live_count == 0:
+                return
+            floor = max(negligible, (1 - BAND) * largest) if largest > 1e-300 else negligible
+            if self.patience <= 0 and self.slack >= SLACK_FOR_SWEEPS and floor > 1e-300:
+                self._sweep(self._band(floor), largest, floor)
             else:
-                queue.pop()
+                self._work_through(self._band(floor), floor)
 
     def distrust_keys(self) -> None:
         """Say that the keys, which are taken to be exact at first, are only upper bounds."""
@@ -62,20 +65,87 @@ class LazyGreedy:
         """What the latest `build` has added, in order, even if it was cut short."""
         return np.array(self.order[: self.count])
 
-    def _queue(self, elements: Ints, negligible: float) -> Queue:
-        keys = np.asarray(self.keys)[elements]
-        if self.patience <= 0 and self.slack >= SLACK_FOR_SWEEPS and negligible > 0:
-            return Thresholds(elements, keys, self.slack)
-        return Heap(elements, keys)
+    def _compact(self, negligible: float) -> float:
+        """Forget the candidates that no longer matter, and return the largest key of the others."""
+        largest, kept = negligible, 0
+        for i in range(self.live_count):
+            element = self.live[i]
+            key = negligible if self.is_done[element] else self.keys[element]
+            self.live[kept] = element
+            kept += key > negligible
+            largest = max(largest, key)
+        self.live_count = kept
+        return largest
 
-    def _is_best(self, element: int, rival: float) -> bool:
-        if self.asked_at[element] == self.additions:
-            return True
-        self.keys[element] = min(self.keys[element], self.state.gain(element))
-        self.asked_at[element] = self.additions
-        self.meter.oracle_calls += self.state.calls_per_gain
-        self.patience -= 1
-        return bool(self.keys[element] > (rival if self.patience > 0 else (1 - self.slack) * rival))
+    def _sweep(self, band: Ints, threshold: float, floor: float) -> None:
+        """Decreasing thresholds: every gain within the slack of the largest key is good enough, so no order is kept."""
+        while threshold > floor:
+            threshold = max(floor, (1 - self.slack) * threshold)
+            for i in range(len(band)):
+                element = band[i]
+                is_due = self.keys[element] > threshold and not self.is_done[element]
+                if is_due and self._fits(element) and self._gain(element) > threshold:
+                    self._add(element)
+                    if self.count == self.room:
+                        return
+
+    def _work_through(self, band: Ints, floor: float) -> None:
+        heap = Heap(band, np.asarray(self.keys)[band])
+        while heap.size and self.count < self.room:
+            element = heap.top()
+            was_exact = self.asked_at[element] == self.additions
+            if self.keys[element] <= floor:
+                return
+            if not self._fits(element) or self._gain(element) <= floor:
+                heap.pop()
+            elif was_exact or self.keys[element] > heap.runner_up_key() * (1 - self.slack * (self.patience <= 0)):
+                heap.pop()
+                self._add(element)
+            else:
+                heap.lower_top(self.keys[element])
+
+    def _band(self, floor: float) -> Ints:
+        """The candidates with keys above the floor. Where the state can, it brings them up to date all at once."""
+        found = np.empty(self.live_count, np.int32)
+        count = 0
+        for i in range(self.live_count):
+            if self.keys[self.live[i]] > floor and self._fits(self.live[i]):
+                found[count] = self.live[i]
+                count += 1
+        band = np.asarray(found)[:count]
+        stale = band[np.asarray(self.asked_at)[band] != self.additions]
+        gains = self.state.gains(stale) if len(stale) >= WORTH_A_PASS else None
+        if gains is not None:
+            keys = np.asarray(self.keys)
+            keys[stale] = np.minimum(keys[stale], gains)
+            np.asarray(self.asked_at)[stale] = self.additions
+            self.meter.oracle_calls += len(stale)
+            self.patience -= len(stale)
+        return band
+
+    def _fits(self, element: int) -> bool:
+        self.meter.tick()
+        self.meter.matroid_operations += 1
+        self.is_done[element] = not self.independent.can_add(element)
+        return not self.is_done[element]
+
+    def _gain(self, element: int) -> float:
+        if self.asked_at[element] != self.additions:
+            self.keys[element] = min(self.keys[element], self.state.gain(element))
+            self.asked_at[element] = self.additions
+            self.meter.oracle_calls += self.state.calls_per_gain
+            self.patience -= 1
+        return float(self.keys[element])
+
+    def _add(self, element: int) -> None:
+        self.order[self.count] = element
+        self.count += 1
+        self.is_done[element] = 1
+        self.independent.add(element)
+        self.state.add(element)
+        self.additions += 1
+        self.meter.matroid_operations += 1
+        self.meter.done += self.progress
 
 
 def gains_of(state: State, elements: Ints, meter: Meter) -> Floats:

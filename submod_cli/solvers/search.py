@@ -33,11 +33,13 @@ class Search:
         self.offset = offset
         self.singles = singles
         self.has_swaps = objective.neighbourhood() is not None
+        # Swaps read the data at random, and each read takes longer the less of it fits in the caches.
+        self.friction = min(8.0, max(1.0, (objective.entries + objective.size) / 4e5) ** 0.6) if self.has_swaps else 1.0
         self.work = 0.0
         self.elite: dict[bytes, float] = {}
 
     def can_anneal(self, work: float) -> bool:
-        return work > SWEEPS_TO_ANNEAL * self.run.matroid.rank * self.objective.gain_cost(0)
+        return work / self.friction > SWEEPS_TO_ANNEAL * self.run.matroid.rank * self.objective.gain_cost(0)
 
     def descend(self, start: Ints, candidates: Ints, work: float) -> float:
         """Swaps that lose nothing, until a local optimum. Returns its value."""
@@ -61,6 +63,7 @@ class Search:
             offers = offers[self.singles[offers] > 0]
             basis = run.matroid.basis(start)
             searcher = Annealer(neighbourhood, basis, start, offers, objective.size, run.random.fork(), run.meter)
+            work /= self.friction
             with self._recording(searcher):
                 if heat:
                     run.meter.oracle_calls += 1
@@ -80,7 +83,7 @@ class Search:
             base = searcher.best()
             with deadline(np.inf):
                 self.latest = self.run.offer(base)
-        self.work += searcher.work() + 50_000 + 10 * self.objective.size
+        self.work += self.friction * searcher.work() + 50_000 + 10 * self.objective.size
         self.elite[np.sort(base).tobytes()] = self.latest
         self.elite = dict(sorted(self.elite.items(), key=lambda item: -item[1])[:ELITE])
 

@@ -6,13 +6,16 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && !defined(__clang__)
+#if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && __GNUC__ >= 12 && !defined(__clang__)
+#define CLONED __attribute__((target_clones("arch=x86-64-v4", "avx2", "default")))
+#elif defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && !defined(__clang__)
 #define CLONED __attribute__((target_clones("avx512f", "avx2", "default")))
 #else
 #define CLONED
 #endif
 
 #define LANES 32
+#define CHUNK (4 * LANES)
 
 typedef struct {
     const float *singles;   /* a dense float32 matrix, or NULL */
@@ -20,22 +23,65 @@ typedef struct {
     const int64_t *starts;  /* NULL unless sparse */
     const int32_t *columns;
     ptrdiff_t width;
+    /* Of a dense matrix whose levels only rise: each row's entries that are still above them, once `room` holds those. */
+    ptrdiff_t room;
+    int32_t *kept_counts;   /* -1 for a row that is not kept yet */
+    int32_t *kept_columns;
+    void *kept_values;      /* of the matrix's own type */
 } matrix;
 
 static inline double positive(double x) { return x > 0 ? x : 0; }
 
-#define RETURN_SUM(TERM)                                                  \
-    double lane[LANES] = {0}, total = 0;                                  \
-    ptrdiff_t block = 0;                                                  \
-    for (; block + LANES <= count; block += LANES) {                      \
-        _Pragma("GCC unroll 32") for (int j = 0; j < LANES; j++) {        \
-            ptrdiff_t u = block + j;                                      \
-            lane[j] += TERM;                                              \
-        }                                                                 \
-    }                                                                     \
-    for (ptrdiff_t u = block; u < count; u++) total += TERM;              \
-    if (block) for (int j = 0; j < LANES; j++) total += lane[j];          \
+#ifdef __GNUC__
+#define PREFETCH(address) __builtin_prefetch(address)
+#else
+#define PREFETCH(address)
+#endif
+
+/* Rows are asked for in no order, so each chunk fetches one further on. A prefetch in the inner loop would keep the
+ * compiler from vectorising it. */
+#define RETURN_SUM(TERM)                                                              \
+    double lane[LANES] = {0}, total = 0;                                              \
+    ptrdiff_t whole = count - count % LANES;                                          \
+    for (ptrdiff_t chunk = 0; chunk < whole; chunk += CHUNK) {                        \
+        if (chunk + 5 * CHUNK <= count)                                               \
+            for (size_t byte = 0; byte < CHUNK * sizeof *row; byte += 64)             \
+                PREFETCH((const char *)(row + chunk + 4 * CHUNK) + byte);             \
+        ptrdiff_t end = chunk + CHUNK < whole ? chunk + CHUNK : whole;                \
+        for (ptrdiff_t block = chunk; block < end; block += LANES) {                  \
+            _Pragma("GCC unroll 32") for (int j = 0; j < LANES; j++) {                \
+                ptrdiff_t u = block + j;                                              \
+                lane[j] += TERM;                                                      \
+            }                                                                         \
+        }                                                                             \
+    }                                                                                 \
+    for (ptrdiff_t u = whole; u < count; u++) total += TERM;                          \
+    if (whole) for (int j = 0; j < LANES; j++) total += lane[j];                      \
     return total
+
+/* Copy the entries that exceed `floor` and return their number, or -1 if they are more than `room`. */
+#define ABOVE(NAME, T, OUT)                                                                                           \
+    CLONED static int NAME(const T *row, const double *floor, ptrdiff_t count, ptrdiff_t room, int *columns,          \
+                           OUT *values) {                                                                             \
+        int found = 0;                                                                                                \
+        for (ptrdiff_t block = 0; block < count; block += 64) {                                                       \
+            uint8_t is_hit[64] = {0};                                                                                 \
+            for (size_t byte = 0; byte < 64 * sizeof *row && block + 576 <= count; byte += 64)                        \
+                PREFETCH((const char *)(row + block + 512) + byte);                                                   \
+            if (block + 64 <= count)                                                                                  \
+                for (int j = 0; j < 64; j++) is_hit[j] = row[block + j] > floor[block + j];                           \
+            else                                                                                                      \
+                for (int j = 0; j < count - block; j++) is_hit[j] = row[block + j] > floor[block + j];                \
+            uint64_t hits = as_bits(is_hit);                                                                          \
+            for (; hits; hits &= hits - 1) {                                                                          \
+                if (found == room) return -1;                                                                         \
+                ptrdiff_t u = block + lowest_bit(hits);                                                               \
+                columns[found] = (int)u;                                                                              \
+                values[found++] = row[u];                                                                             \
+            }                                                                                                         \
+        }                                                                                                             \
+        return found;                                                                                                 \
+    }
 
 #define DENSE_KERNELS(T)                                                                                              \
     CLONED static double dot_##T(const T *row, const double *vector, ptrdiff_t count) {                               \
@@ -48,20 +94,26 @@ static inline double positive(double x) { return x > 0 ? x : 0; }
                                              ptrdiff_t count) {                                                       \
         RETURN_SUM(weights[u] * positive(row[u] - level[u]));                                                         \
     }                                                                                                                 \
-    CLONED static int above_##T(const T *row, const double *floor, ptrdiff_t count, int *columns, double *values) {   \
-        int found = 0;                                                                                                \
-        for (ptrdiff_t block = 0; block < count; block += 64) {                                                       \
-            ptrdiff_t length = count - block < 64 ? count - block : 64;                                               \
-            uint64_t hits = 0;                                                                                        \
-            _Pragma("omp simd reduction(|:hits)") for (ptrdiff_t j = 0; j < length; j++)                              \
-                hits |= (uint64_t)(row[block + j] > floor[block + j]) << j;                                           \
-            for (; hits; hits &= hits - 1) {                                                                          \
-                ptrdiff_t u = block + lowest_bit(hits);                                                               \
-                columns[found] = (int)u;                                                                              \
-                values[found++] = row[u];                                                                             \
-            }                                                                                                         \
+    ABOVE(above_##T, T, double)                                                                                       \
+    ABOVE(keep_##T, T, T)                                                                                             \
+    static inline double dense_excess_##T(const matrix *m, const T *rows, ptrdiff_t row, const double *level,         \
+                                          const double *weights) {                                                    \
+        const T *scores = rows + row * m->width;                                                                      \
+        int32_t *columns = m->kept_columns + row * m->room;                                                           \
+        T *values = (T *)m->kept_values + row * m->room;                                                              \
+        int count = m->room ? m->kept_counts[row] : -1, kept = 0;                                                     \
+        if (m->room && count < 0) count = keep_##T(scores, level, m->width, m->room, columns, values);                \
+        if (count < 0 && weights) return weighted_excess_##T(scores, level, weights, m->width);                       \
+        if (count < 0) return excess_##T(scores, level, m->width);                                                    \
+        double total = 0;                                                                                             \
+        for (int i = 0; i < count; i++) { /* no branch: write always, keep sometimes */                               \
+            int32_t u = columns[kept] = columns[i];                                                                   \
+            double excess = (values[kept] = values[i]) - level[u];                                                    \
+            total += (weights ? weights[u] : 1) * positive(excess);                                                   \
+            kept += excess > 0;                                                                                       \
         }                                                                                                             \
-        return found;                                                                                                 \
+        m->kept_counts[row] = kept;                                                                                   \
+        return total;                                                                                                 \
     }
 
 static inline int lowest_bit(uint64_t bits) {
@@ -72,6 +124,17 @@ static inline int lowest_bit(uint64_t bits) {
     while (!(bits >> j & 1)) j++;
     return j;
 #endif
+}
+
+/* 64 bytes of 0 or 1 as the bits of a word. The multiplication gathers eight of them in the top byte. */
+static inline uint64_t as_bits(const uint8_t *b) {
+    uint64_t bits = 0;
+    _Pragma("GCC unroll 8") for (int i = 0; i < 64; i += 8) {
+        uint64_t eight = 0;
+        _Pragma("GCC unroll 8") for (int j = 0; j < 8; j++) eight |= (uint64_t)b[i + j] << 8 * j;
+        bits |= (eight * 0x0102040810204080u >> 56) << i;
+    }
+    return bits;
 }
 
 DENSE_KERNELS(float)
@@ -90,14 +153,8 @@ static inline double row_dot(const matrix *m, ptrdiff_t row, const double *vecto
 
 /* `weights` is NULL if they are all 1. */
 static inline double row_excess(const matrix *m, ptrdiff_t row, const double *level, const double *weights) {
-    if (m->singles) {
-        const float *scores = m->singles + row * m->width;
-        return weights ? weighted_excess_float(scores, level, weights, m->width) : excess_float(scores, level, m->width);
-    }
-    if (!m->starts) {
-        const double *scores = m->doubles + row * m->width;
-        return weights ? weighted_excess_double(scores, level, weights, m->width) : excess_double(scores, level, m->width);
-    }
+    if (m->singles) return dense_excess_float(m, m->singles, row, level, weights);
+    if (!m->starts) return dense_excess_double(m, m->doubles, row, level, weights);
     double total = 0;
     for (int64_t i = m->starts[row]; i < m->starts[row + 1]; i++) {
         int32_t u = m->columns[i];
@@ -107,8 +164,8 @@ static inline double row_excess(const matrix *m, ptrdiff_t row, const double *le
 }
 
 static inline int row_above(const matrix *m, ptrdiff_t row, const double *floor, int *columns, double *values) {
-    if (m->singles) return above_float(m->singles + row * m->width, floor, m->width, columns, values);
-    if (!m->starts) return above_double(m->doubles + row * m->width, floor, m->width, columns, values);
+    if (m->singles) return above_float(m->singles + row * m->width, floor, m->width, m->width, columns, values);
+    if (!m->starts) return above_double(m->doubles + row * m->width, floor, m->width, m->width, columns, values);
     int found = 0;
     for (int64_t i = m->starts[row]; i < m->starts[row + 1]; i++) { /* no branch: write always, keep sometimes */
         columns[found] = m->columns[i];

@@ -6,12 +6,16 @@ cdef struct Storage:  # `matrix` in kernels.h, which only kernels.pyx includes
     const double *doubles
     const int64_t *starts
     const int32_t *columns
-    ptrdiff_t width
+    ptrdiff_t width, room
+    int32_t *kept_counts
+    int32_t *kept_columns
+    void *kept_values
 
 
 cdef class Kernels:
     cdef Storage storage
     cdef readonly object data
+    cdef object kept
     cdef const double[::1] weights
     cdef const double *weights_or_null
     cdef int[::1] columns

@@ -35,6 +35,13 @@ class Kernels:
         self.values[: len(kept)] = values[kept]
         return len(kept)
 
+    def shrink_rows(self, room: int) -> None:
+        """Promise that from now on the levels given to `excess` only rise; or, with no room, take that back.
+
+        It changes no answer. The compiled class then forgets the entries of a dense row that have sunk beneath the
+        levels, as soon as no more than `room` are left.
+        """
+
     def dot_each(self, rows: Ints, vector: Floats, out: Floats) -> None:
         out[:] = [self.dot(row, vector) for row in rows]
 

@@ -15,6 +15,11 @@ cdef extern from "kernels.h" nogil:
     int row_above(const matrix *, ptrdiff_t, const double *, int *, double *)
 
 
+cdef void *address(array):
+    cdef unsigned char[::1] raw = array.reshape(-1).view(np.uint8)
+    return &raw[0]
+
+
 cdef class Kernels:
     def __init__(self, data, weights=None):
         cdef const float[:, ::1] singles
@@ -53,6 +58,15 @@ cdef class Kernels:
 
     cpdef int above(self, int row, const double[::1] floor) noexcept:
         return row_above(<matrix *> &self.storage, row, &floor[0], &self.columns[0], &self.values[0])
+
+    def shrink_rows(self, Py_ssize_t room):
+        self.storage.room = room
+        if room:
+            rows = len(self.data)
+            self.kept = np.full(rows, -1, np.int32), np.empty((rows, room), np.int32), np.empty((rows, room), self.data.dtype)
+            self.storage.kept_counts = <int32_t *> address(self.kept[0])
+            self.storage.kept_columns = <int32_t *> address(self.kept[1])
+            self.storage.kept_values = address(self.kept[2])
 
     def dot_each(self, const int[::1] rows, const double[::1] vector, double[::1] out):
         with nogil:

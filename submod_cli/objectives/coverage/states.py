@@ -65,8 +65,8 @@ class CoverageState(State):
             total += self.chances[i] * self.left[self.items[i]] / (1 - x * self.chances[i])
         return total
 
-    def gains(self, elements: Ints) -> Floats:
-        return self.sets.dots(elements, self.left)
+    def gains(self, elements: Ints) -> Floats | None:
+        return self.sets.dots(elements, self.left) if self.steps == 1 else None
 
     def add(self, element: int) -> None:
         before = self._coordinate(element)

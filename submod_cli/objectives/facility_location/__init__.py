@@ -95,14 +95,14 @@ class FacilityLocation(Objective):
 
     def _best(self, elements: Ints) -> Floats:
         """Each client's best score, negative if it reaches none of these sites."""
-        best = np.full(len(self.weights), -1.0)
+        best = np.full(len(self.weights), -1.0, np.float64 if isinstance(self.scores, SparseRows) else self.scores.dtype)
         if isinstance(self.scores, SparseRows):
             chosen = self.scores.take(elements)
             np.maximum.at(best, chosen.columns, chosen.filled())
         else:
             for element in elements:
                 np.maximum(best, self.scores[element], out=best)
-        return best
+        return best.astype(np.float64)
 
     def _served(self, elements: Ints, best: Floats) -> Floats:
         """The weight of the clients whose best site each of these is. Of equally good sites the first gets them."""

@@ -5,6 +5,8 @@ from submod_cli.structures.matrix cimport Matrix
 cdef class FacilityState(State):
     cdef Matrix scores
     cdef double[::1] best
+    cdef int count
+    cdef bint is_shrinking
 
     cpdef double gain(self, int element) except? -1
     cpdef void add(self, int element)

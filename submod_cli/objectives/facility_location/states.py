@@ -6,24 +6,38 @@ from submod_cli.arrays import Floats, Ints
 from submod_cli.objectives.pieces import Ledger, State
 from submod_cli.structures.matrix import Matrix
 
+SHRINK = 6  # a dense row is kept as a list once this many times fewer of its entries can still matter
+SHRINK_ENTRIES = 1 << 26  # in all those lists
+
 
 class FacilityState(State):
     def __init__(self, scores: Matrix) -> None:
         State.__init__(self)
         self.scores = scores
         self.best = np.zeros(scores.width)
+        self.count = 0
+        self.is_shrinking = False
 
     def gain(self, element: int) -> float:
         return self.scores.excess(element, self.best)
 
     def gains(self, elements: Ints) -> Floats:
+        # Against c open sites, another is best for about one client in c + 1.
+        is_due = self.count >= SHRINK and 16 * len(elements) >= self.scores.height
+        if is_due and not self.is_shrinking and isinstance(self.scores.data, np.ndarray):
+            self.scores.shrink_rows(min(self.scores.width // SHRINK, SHRINK_ENTRIES // self.scores.height))
+            self.is_shrinking = True
         return self.scores.excesses(elements, self.best)
 
     def add(self, element: int) -> None:
+        self.count += 1
         for i in range(self.scores.above(element, self.best)):
             self.best[self.scores.columns[i]] = self.scores.values[i]
 
     def clear(self) -> None:
+        if self.is_shrinking:
+            self.scores.shrink_rows(0)
+        self.count, self.is_shrinking = 0, False
         for client in range(len(self.best)):
             self.best[client] = 0
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from submod_cli.structures.queues import Heap
+from submod_cli.structures.heap import Heap
 
 pytestmark = pytest.mark.uncompiled
 
