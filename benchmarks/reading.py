@@ -32,7 +32,7 @@ def sets(count: int, prefix: str = "") -> Maker:
 
 def clustered(rng: Generator, count: int, axes: int) -> np.ndarray:
     vectors = rng.normal(size=(100, axes))[rng.integers(100, size=count)] + rng.normal(size=(count, axes))
-    return (vectors / np.linalg.norm(vectors, axis=1, keepdims=True)).astype(np.float32)
+    return np.asarray((vectors / np.linalg.norm(vectors, axis=1, keepdims=True)).astype(np.float32))
 
 
 def similarities(symmetric: bool) -> Maker:

@@ -29,6 +29,7 @@ class Objective(ABC):
     state_bytes: int  # about how large a state gets
     has_closed_form = False  # for F and its gradient
     is_integral = False  # then every value is a whole number, and bounds round down
+    noise = 0.0  # how far off a gain may be, where that is more than the rounding of a sum
     full_cost: float | None = None  # for distance problems: the cost of a set is this, less its value
 
     @abstractmethod

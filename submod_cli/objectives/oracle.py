@@ -2,6 +2,7 @@
 
 import math
 from numbers import Real
+from typing import cast
 
 import numpy as np
 
@@ -43,7 +44,7 @@ class OracleObjective(UserFunction):
     def ask(self, names: Names) -> float:
         answer = call(self.function, self.label, names)
         self.calls += 1
-        if not isinstance(answer, Real | np.bool_) or not -1e300 < float(answer) < 1e300:
+        if not isinstance(answer, Real | np.bool_) or not -1e300 < cast(float, answer) < 1e300:
             raise InputError(f"your function {self.label} returned {answer!r} on {show(names)}, not a finite number")
         return float(answer)
 

@@ -41,6 +41,7 @@ class Branching:
         self.closed = 0.0  # the highest bound of a branch that was given up
         self.work = 0.0
         self._bound(run.include, run.problem.exclude, root.centre, run.bound)
+        self._prove()
 
     def grow(self, work: float) -> None:
         run, until = self.run, self.work + work
@@ -49,7 +50,10 @@ class Branching:
             priority, _, include, exclude, multipliers, pivot = heapq.heappop(self.open)
             self._bound(np.append(include, np.int32(pivot)), exclude, multipliers, -priority)
             self._bound(include, np.append(exclude, np.int32(pivot)), multipliers, -priority)
-            run.prove(max(self.closed, -self.open[0].priority if self.open else 0.0))
+            self._prove()
+
+    def _prove(self) -> None:
+        self.run.prove(max(self.closed, -self.open[0].priority if self.open else 0.0))
 
     def _bound(self, include: Ints, exclude: Ints, multipliers: Floats, bound: float) -> None:
         """Bound a branch that is within one with these multipliers and this bound, and open or close it."""
@@ -84,4 +88,4 @@ class Branching:
 def _pivot(free: Ints, volume: Volume, singles: Floats) -> int:
     """The element on which most hangs: one that is worth much, and that the relaxation is of two minds about."""
     share = volume.mean[free]
-    return int(free[np.argmax(share * (1.001 - share) * volume.prices[free] * (singles[free] / singles.max()))])
+    return int(free[np.argmax(share * (1.001 - share) * volume.prices[free] * singles[free])])

@@ -59,7 +59,7 @@ def greedy(
         state = objective.state()
         included = float(replay(state, run.include, run.meter).sum())
         singles = np.zeros(objective.size)
-        singles[rest.candidates] = gains_of(state, rest.candidates, run.meter)
+        singles[rest.candidates] = np.maximum(gains_of(state, rest.candidates, run.meter), 0)
         heaviest = float(singles[run.heaviest_base(singles)].sum())
         run.prove(offset + included + heaviest)
 
@@ -68,10 +68,11 @@ def greedy(
         try:
             base = rest.base(loop, cutoff * singles.max(initial=0) / max(1, rest.room))
         finally:
-            if run.value < 0:  # the answer, if the run is cut short here
+            if run.value == -np.inf:  # the answer, if the run is cut short here
                 run.best, run.weights = np.concatenate([run.include, loop.picks()]), keys
         record.setdefault("value", run.offer(base))
 
+        np.maximum(keys, 0, out=keys)  # a user's function may not be monotone
         gained = float(keys[loop.picks()].sum())
         keys[loop.picks()] = 0
         upper = min(heaviest, gained + float(keys[run.heaviest_base(keys)].sum()))

@@ -70,7 +70,7 @@ def improve(search: Search, starts: list[Ints]) -> None:
         _lower_bound(search, volume, effort if turn == 0 else 0.3 * effort)
         _anneal(search, volume, 0.6 * effort)
         work = max(0.4 * effort, BRANCHING_WORK)
-        if not run.is_optimal and work > PASSES_TO_BRANCH * objective.size * price_cost:
+        if not (run.is_optimal or run.counterexample) and work > PASSES_TO_BRANCH * objective.size * price_cost:
             with run.phase("bound"):
                 branching = branching or Branching(search, volume)
                 branching.grow(work)

@@ -55,6 +55,7 @@ class Run:
         )  # time to check and write
         # Rounding error: a bound is a sum over a base of sums that have no more terms than a state has bytes.
         self.rounding = 2.0**-52 * (self.matroid.rank + self.objective.state_bytes + 64)
+        self.noise = 3 * self.matroid.rank * self.objective.noise
 
     @property
     def oracle_calls(self) -> int:
@@ -89,7 +90,7 @@ class Run:
 
     def sound(self, bound: float) -> float:
         """A bound that holds in exact arithmetic, made safe against rounding."""
-        bound *= 1 + self.rounding
+        bound = bound * (1 + self.rounding) + self.noise
         return float(math.floor(bound)) if bound < 2**53 and self.objective.is_integral else bound
 
     def settles(self, bound: float) -> bool:

@@ -96,7 +96,7 @@ def _check(run: Run, selected: Ints, gained: float) -> None:
     if not math.isfinite(run.value):
         raise InputError("the values are too large: their sum overflows a 64-bit number; scale the data down")
     oracles = run.objective.oracles()
-    if not math.isclose(gained, run.value, rel_tol=1e-6, abs_tol=1e-12):
+    if not math.isclose(gained, run.value, rel_tol=1e-6, abs_tol=1e-12 + run.noise):
         if not oracles:
             raise RuntimeError(f"the gains sum to {gained}, but the value is {run.value}")
         oracles[0].refute(

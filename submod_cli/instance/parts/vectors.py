@@ -70,14 +70,15 @@ def log_det(section: Section) -> Part:
             matrix = read_matrix(source, "candidates", signed=True)
         if isinstance(matrix.rows, Numbered) and len(matrix.rows) == len(matrix.columns):  # a header names both sides
             matrix = replace(matrix, rows=matrix.columns)
-        return Part(matrix.rows, LogDet(_kernel(matrix), scale, True))
+        kernel, deficit = _kernel(matrix)
+        return Part(matrix.rows, LogDet(kernel, scale, True, deficit))
     places = Places(section)
     vectors = unit_rows(places.points, np.float64) if places.metric == "cosine" else places.points.filled()
     return Part(places.points.rows, LogDet(np.ascontiguousarray(vectors, np.float64), scale, False))
 
 
-def _kernel(matrix: Matrix) -> Floats:
-    """The matrix made exactly symmetric, once it is found symmetric and positive semidefinite up to rounding."""
+def _kernel(matrix: Matrix) -> tuple[Floats, float]:
+    """The matrix made exactly symmetric, and how far below 0 rounding may have left its least eigenvalue."""
     size = len(matrix.rows)
     if len(matrix.columns) != size:
         raise InputError(f"{matrix.name}: a kernel must be square, not {size:,} x {len(matrix.columns):,}")
@@ -97,9 +98,11 @@ def _kernel(matrix: Matrix) -> Floats:
     del gaps
     kernel = np.ascontiguousarray(np.add(given, given.T, dtype=np.float64))
     kernel /= 2
-    if largest and not _is_positive(kernel, 1e-6 * largest * np.sqrt(size)):
-        raise InputError(f"{matrix.name}: the kernel is not positive semidefinite, so log-det would not be submodular")
-    return kernel
+    for rounding in (1e-14, 1e-6):  # of doubles, and of singles or of six printed digits
+        deficit = rounding * largest * size**0.5
+        if not largest or _is_positive(kernel, deficit):
+            return kernel, deficit
+    raise InputError(f"{matrix.name}: the kernel is not positive semidefinite, so log-det would not be submodular")
 
 
 def _is_positive(kernel: Floats, slack: float) -> bool:

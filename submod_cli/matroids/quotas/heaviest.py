@@ -115,7 +115,7 @@ class NestedBase(MaxWeightBase):
         """Enter or withdraw an element, and replay the tournaments above it."""
         node = self.loads.home[element]
         entry = int(self.classes[element])
-        self.tournaments.put(node, self.slot[element], entry << 31 | element if is_outside else EMPTY)
+        self.tournaments.put(node, self.slot[element], entry << 31 | int(element) if is_outside else EMPTY)
         while self.loads.parent[node] >= 0:
             entry = self.tournaments.least(node) if self.loads.load[node] < self.loads.limit[node] else EMPTY
             self.tournaments.put(self.loads.parent[node], self.slot[len(self.classes) + node], entry)

@@ -95,7 +95,9 @@ class FacilityLocation(Objective):
 
     def _best(self, elements: Ints) -> Floats:
         """Each client's best score, negative if it reaches none of these sites."""
-        best = np.full(len(self.weights), -1.0, np.float64 if isinstance(self.scores, SparseRows) else self.scores.dtype)
+        best = np.full(
+            len(self.weights), -1.0, np.float64 if isinstance(self.scores, SparseRows) else self.scores.dtype
+        )
         if isinstance(self.scores, SparseRows):
             chosen = self.scores.take(elements)
             np.maximum.at(best, chosen.columns, chosen.filled())

@@ -3,28 +3,38 @@
 import numpy as np
 
 from submod_cli.arrays import Floats, Ints, take_rows
+from submod_cli.errors import InputError
 from submod_cli.objectives.log_det.states import CACHE_BYTES, CholeskyState
 from submod_cli.objectives.objective import Objective
 from submod_cli.objectives.pieces import State
 
+MOST_NOISE = 0.01
+
 
 class LogDet(Objective):
-    def __init__(self, matrix: Floats, scale: float, is_kernel: bool) -> None:
-        """`matrix` is K itself, or else points whose dot products are K."""
+    def __init__(self, matrix: Floats, scale: float, is_kernel: bool, deficit: float = 0.0) -> None:
+        """`matrix` is K itself, with no eigenvalue below −deficit, or else points whose dot products are K."""
         self.matrix = matrix
         self.scale = scale
         self.is_kernel = is_kernel
+        self.deficit = deficit
         self.size = len(matrix)
         self.entries = matrix.size
         self.state_bytes = min(8 * self.size**2, CACHE_BYTES)
+        largest = float((matrix.diagonal() if is_kernel else np.einsum("ij,ij->i", matrix, matrix)).max(initial=0))
+        self.noise = scale * (deficit + 2.0**-48 * largest)  # a pivot is a difference of such numbers, and may be 1
+        if self.noise > MOST_NOISE:
+            raise InputError(
+                f"log-det: with K as large as {largest:.3g}, rounding would swamp the identity in I + scale · K; "
+                f"use a `scale` below {scale * MOST_NOISE / self.noise:.1g}, or smaller numbers"
+            )
 
     def value(self, elements: Ints) -> float:
         if self.is_kernel:
-            gram = self.matrix[np.ix_(elements, elements)]
-        else:  # det(I + XXᵀ) = det(I + XᵀX), so take the smaller
-            points = self.matrix[elements]
-            gram = points @ points.T if len(points) <= points.shape[1] else points.T @ points
-        return float(np.log1p(self.scale * np.maximum(np.linalg.eigvalsh(gram), 0)).sum())
+            eigenvalues = np.linalg.eigvalsh(self.matrix[np.ix_(elements, elements)])
+        else:
+            eigenvalues = np.linalg.svd(self.matrix[elements], compute_uv=False) ** 2
+        return max(0.0, float(np.log1p(self.scale * eigenvalues).sum()))
 
     def state(self) -> State:
         return CholeskyState(self.matrix, self.scale, self.is_kernel)
@@ -34,4 +44,6 @@ class LogDet(Objective):
 
     def take(self, order: Ints) -> "LogDet":
         matrix = take_rows(self.matrix, order)
-        return LogDet(take_rows(matrix.T, order) if self.is_kernel else matrix, self.scale, self.is_kernel)
+        return LogDet(
+            take_rows(matrix.T, order) if self.is_kernel else matrix, self.scale, self.is_kernel, self.deficit
+        )

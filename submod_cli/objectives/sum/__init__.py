@@ -22,6 +22,7 @@ class Sum(Objective):
         self.size = terms[0].size * (len(terms) if side_by_side else 1)
         self.entries = sum(term.entries for term in terms)
         self.state_bytes = sum(term.state_bytes + 1000 for term in terms)
+        self.noise = sum(weight * term.noise for weight, term in zip(weights, terms, strict=True))
         self.has_closed_form = all(term.has_closed_form for term in terms)
         self.is_integral = are_whole(np.array(weights, np.float64)) and all(term.is_integral for term in terms)
 

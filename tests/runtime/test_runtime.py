@@ -1,0 +1,26 @@
+import numpy as np
+import pytest
+
+from submod_cli.runtime.random import Random
+from submod_cli.runtime.threads import WORTH_A_THREAD, in_slices, limited_to
+
+
+@pytest.mark.uncompiled
+def test_the_stream_is_splitmix64():
+    random = Random(0)
+    assert random.ahead(3) == 0x06C45D188009454F
+    assert [random.bits() for _ in range(3)] == [0xE220A8397B1DCDAF, 0x6E789E6AA1B965F4, 0x06C45D188009454F]
+
+
+@pytest.mark.parametrize("threads", [1, 2, 5])
+@pytest.mark.parametrize("entries", [0, 3 * WORTH_A_THREAD, 1000 * WORTH_A_THREAD])
+def test_slices_cover_each_row_once(threads, entries):
+    seen = np.zeros(17, int)
+    with limited_to(threads):
+        in_slices(lambda first, end: np.add.at(seen, slice(first, end), 1), len(seen), entries)
+    assert seen.tolist() == [1] * 17
+
+
+def test_an_error_in_another_thread_is_raised():
+    with limited_to(2), pytest.raises(ZeroDivisionError):
+        in_slices(lambda first, end: 1 / (10 - end), 10, 4 * WORTH_A_THREAD)

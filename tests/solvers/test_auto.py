@@ -1,0 +1,96 @@
+"""The default algorithm on instances too large to enumerate, judged by an integer program."""
+
+import numpy as np
+import pytest
+from scipy.optimize import LinearConstraint, milp
+from scipy.sparse import csr_array, eye_array, hstack
+
+from submod_cli import build, solve
+from submod_cli.options import Options
+from submod_cli.solvers.branching import Branching
+from submod_cli.solvers.greedy import greedy
+from submod_cli.solvers.linearisation import Linearisation
+from submod_cli.solvers.run import Run
+from submod_cli.solvers.search import Search
+from submod_cli.solvers.volume import Volume
+from tests.models import EVERY_PAIR, model
+
+
+def random_coverage(seed, n, items, density):
+    rng = np.random.default_rng(seed)
+    covers, weights, groups = rng.random((n, items)) < density, rng.integers(1, 20, items), np.arange(n) % 6
+    covers[0] |= ~covers.any(axis=0)
+    objective = {"type": "coverage", "sets": csr_array(covers * 1.0), "weights": weights}
+    constraint = {"type": "partition", "groups": {str(e): str(g) for e, g in enumerate(groups)}, "limit": 2}
+    return build(objective, constraint), covers, weights, groups
+
+
+def by_highs(covers, weights, groups, is_whole):
+    n, items = covers.shape
+    covered = LinearConstraint(hstack([-csr_array(covers.T * 1.0), eye_array(items)]), ub=0)
+    quotas = LinearConstraint(np.hstack([np.arange(6)[:, None] == groups, np.zeros((6, items))]), ub=2)
+    costs, whole = np.append(np.zeros(n), -weights), np.arange(n + items) < n * is_whole
+    return -milp(costs, constraints=[covered, quotas], integrality=whole, bounds=(0, 1)).fun
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_it_finds_the_optimum_and_a_bound_as_tight_as_the_linear_program(seed):
+    problem, *data = random_coverage(seed, 60, 120, 0.06)
+    result, optimum = solve(problem), round(by_highs(*data, is_whole=True))
+    assert result.value == optimum
+    assert optimum <= result.upper_bound <= 1.002 * by_highs(*data, is_whole=False)
+
+
+def test_pricing_a_core_reaches_the_linear_program_too():
+    problem, *data = random_coverage(0, 30_000, 150, 0.03)
+    relaxed = by_highs(*data, is_whole=False)
+    result = solve(problem)
+    assert result.value <= relaxed < result.upper_bound + 1 <= 1.005 * relaxed
+
+
+@pytest.mark.parametrize(("objective", "matroid"), EVERY_PAIR)
+def test_branching_alone_proves_the_optimum_and_is_sound_on_the_way(objective, matroid):
+    for seed in range(2):
+        made = model(objective, matroid, seed + 10, n=8, pinned=seed)
+        optimum, run = made.optimum(), Run(made.problem, Options(), None)
+        survey = greedy(run, run.objective)
+        dual = run.objective.dual(lambda term, run=run: Linearisation(term, run.meter))
+        root = Volume(dual, run.matroid, dual.start(survey.base), 10, run.meter)
+        tree = Branching(Search(run, run.objective, 0.0, survey.singles), root)
+        while tree.open and not run.is_optimal:
+            tree.grow(1)
+            assert run.bound >= optimum - 1e-12 * (1 + optimum)
+        assert run.is_optimal
+        assert run.value == pytest.approx(optimum, rel=1e-6, abs=1e-9)
+
+
+def test_costs_and_their_bound():
+    points = np.random.default_rng(0).random((150, 2))
+    problem = build({"type": "facility-location", "points": points}, {"type": "uniform", "k": 12})
+    result, rough = solve(problem), solve(problem, algorithm="greedy")
+    distances = np.linalg.norm(points[:, None] - points[list(map(int, result.selected))], axis=2)
+    cost = distances.min(axis=1).sum()
+    assert result.status == "optimal"
+    assert result.details["cost"] == pytest.approx(cost, rel=1e-12)
+    assert cost * (1 - 1e-6) <= result.details["cost_lower_bound"] <= cost
+    assert rough.details["cost_lower_bound"] <= cost < rough.details["cost"]
+    assert sum(result.details["served"].values()) == 150
+
+
+def test_the_answer_is_the_same_on_any_number_of_threads():
+    scores = np.random.default_rng(0).random((1500, 1500), np.float32) ** 8
+    problem = build({"type": "facility-location", "similarity": scores}, {"type": "uniform", "k": 20})
+    one, three = (solve(problem, threads=count) for count in (1, 3))
+    assert (one.selected, one.gains, one.upper_bound) == (three.selected, three.gains, three.upper_bound)
+    assert one.stats["oracle_calls"] == three.stats["oracle_calls"]
+
+
+@pytest.mark.parametrize("scale", [1e-150, 1e-9, 1e9, 1e90])
+def test_the_unit_of_the_data_does_not_matter(scale):
+    _, covers, weights, _ = random_coverage(1, 40, 80, 0.08)
+    plain, scaled = (
+        solve(build({"type": "coverage", "sets": csr_array(covers * 1.0), "weights": w}, {"type": "uniform", "k": 6}))
+        for w in (weights, weights * scale)
+    )
+    assert scaled.value == pytest.approx(plain.value * scale, rel=1e-9)
+    assert scaled.value <= scaled.upper_bound <= 1.03 * scaled.value

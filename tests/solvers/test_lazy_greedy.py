@@ -1,0 +1,59 @@
+import numpy as np
+import pytest
+
+from submod_cli import build, solve
+from submod_cli.runtime.meter import Meter
+from submod_cli.solvers.lazy_greedy import LazyGreedy, gains_of
+from tests.models import MATROIDS, ints, model
+
+pytestmark = pytest.mark.uncompiled
+
+
+def picks_and_regrets(made, slack, patience, negligible):
+    """What the loop picks, and for each pick its true gain and the best gain that fitted."""
+    n, state, meter = len(made.problem.ids), made.problem.objective.state(), Meter()
+    loop = LazyGreedy(state, gains_of(state, ints(range(n)), meter), meter, n, slack, patience)
+    loop.build(made.problem.matroid.independent_set(), ints(range(n)), n, negligible)
+    picks = loop.picks().tolist()
+    for count, pick in enumerate([*picks, None]):
+        chosen = picks[:count]
+        fitting = [e for e in range(n) if e not in chosen and made.is_independent([*chosen, e])]
+        gains = {e: made.value([*chosen, e]) - made.value(chosen) for e in fitting}
+        yield (None if pick is None else gains[pick]), max(gains.values(), default=0)
+
+
+@pytest.mark.parametrize("matroid", MATROIDS)
+@pytest.mark.parametrize(("slack", "patience"), [(0.2, 10**9), (0.2, 0), (0.001, 0), (0.2, 15)])
+def test_every_pick_is_within_the_slack_of_the_best(matroid, slack, patience):
+    for seed, objective in enumerate(["coverage", "similarity", "sqrt", "exact-sum"]):
+        for gain, best in picks_and_regrets(model(objective, matroid, seed, n=25), slack, patience, 0.01):
+            if gain is None:
+                assert best <= 0.01 + 1e-9
+            else:
+                assert gain >= (1 if patience > 1000 else 1 - slack) * best - 1e-9
+
+
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+def test_greedy_on_a_dense_matrix_is_the_textbook_loop(dtype):
+    """Large enough for bands to be evaluated at once, and for rows to shrink."""
+    rng = np.random.default_rng(0)
+    scores, weights = rng.random((700, 300)).astype(dtype), rng.integers(1, 4, 700).astype(float)
+    best, chosen = np.zeros(700), []
+    for _ in range(25):
+        chosen.append(int((weights @ np.maximum(scores - best[:, None], 0)).argmax()))
+        best = np.maximum(best, scores[:, chosen[-1]])
+    objective = {"type": "facility-location", "similarity": scores, "weights": weights}
+    result = solve(build(objective, {"type": "uniform", "k": 25}), algorithm="greedy")
+    assert result.selected == list(map(str, chosen))
+    assert result.value == pytest.approx(weights @ best, rel=1e-12)
+
+
+def test_slack_keeps_the_calls_nearly_linear_where_exact_greedy_is_quadratic():
+    n = 300
+    problem = build({"type": "features", "features": np.ones((n, 1))}, {"type": "uniform", "k": n // 2})
+    calls = {
+        algorithm: solve(problem, algorithm=algorithm, epsilon=0.4, samples=1).stats["phases"][1]["oracle_calls"]
+        for algorithm in ("greedy", "ene-nguyen")
+    }
+    assert calls["greedy"] > n * n / 4
+    assert calls["ene-nguyen"] < 25 * n
