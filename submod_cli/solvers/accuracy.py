@@ -64,5 +64,5 @@ class Accuracy:
         `spread` is the heaviest base under singleton values, over a lower bound on the optimum.
         """
         alpha, beta = self.relative_error, self.additive_loss / (2 * max(1.0, spread))
-        estimates = max(1, size) * (2 * self.steps + math.log(max(1, rank) / self.cutoff) / self.slack)
+        estimates = 3 * max(1, size) * (self.steps + math.log(max(1, rank) / self.cutoff) / self.slack)
         return math.ceil((1 + alpha) * math.log(2 * estimates / self.failure) / (2 * alpha * beta))

@@ -19,8 +19,8 @@ class LazyGreedy:
     The candidates are taken in bands of falling keys. A band is gathered in the order of the data, which memory and
     threads like, and only what stays in it needs a heap.
 
-    After `patience` evaluations, an element is taken as soon as its gain is within 1 − `slack` of every other key. Each
-    one that is put back has then lost that factor of its key, so it is evaluated O(ln(range of keys) / slack) times.
+    After `patience` evaluations, an element is taken as soon as its gain is within 1 − `slack` of every other key. One
+    that is put back then waits until the largest key has lost that factor: O(ln(range of keys) / slack) evaluations.
     """
 
     def __init__(self, state: State, keys: Floats, meter: Meter, picks: int, slack: float, patience: int) -> None:

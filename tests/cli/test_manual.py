@@ -3,9 +3,12 @@
 import json
 import re
 import shutil
+from dataclasses import replace
 
+import numpy as np
 import pytest
 
+from submod_cli import build, solve
 from tests.cli.running import EXAMPLES, ROOT, answer, shell
 
 
@@ -52,3 +55,21 @@ def test_the_jq_pipelines(clone):
     assert filtered.split()
     assert "Alder" not in filtered
     assert 0 < json.loads(cut) < answer("solve", EXAMPLES / "backbone.yaml")["value"]
+
+
+@pytest.mark.skipif(not shutil.which("jq"), reason="needs jq")
+def test_the_first_screen_of_the_readme(tmp_path, monkeypatch, capsys):
+    (tmp_path / "shops.yaml").write_text(*blocks("../README.md", "yaml"))
+    command, shown = blocks("../README.md", "console")[1].removeprefix("$ ").split("\n", 1)
+    assert shell(command, tmp_path) == shown
+    monkeypatch.chdir(tmp_path)
+    exec(*blocks("../README.md", "python"), {})
+    assert capsys.readouterr().out == "['B', 'C'] 1.0\n"
+
+
+def test_the_objective_that_the_architecture_page_adds():
+    exec(*blocks("architecture.md", "python"), names := {})
+    problem = build({"type": "modular", "values": [0, 0, 0]}, {"type": "uniform", "k": 2})
+    problem = replace(problem, objective=names["Largest"](np.array([2.0, 5.0, 3.0])))
+    for algorithm in ("auto", "ene-nguyen"):
+        assert solve(problem, algorithm=algorithm).gains == [5, 0]
