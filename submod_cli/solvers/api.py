@@ -1,7 +1,7 @@
 """The four things one can ask of a problem. Each chains solvers, and ends in a fresh check."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from time import perf_counter
 from typing import Any
@@ -28,16 +28,7 @@ def solve(problem: Problem, options: Options, started: float | None = None) -> R
     """`started` is the `perf_counter()` from which time counts. Ctrl-C raises Interrupted, with the best answer."""
     with limited_to(options.threads):
         run = _start(problem, options, started)
-        try:
-            _solve(run)
-        except TimeUp:
-            return verified(run, "time-limit", _settings(run))
-        except KeyboardInterrupt:
-            raise Interrupted(verified(run, "interrupted", _settings(run))) from None
-        try:
-            return verified(run, "feasible", _settings(run))
-        except KeyboardInterrupt:
-            raise Interrupted(verified(run, "interrupted", _settings(run))) from None
+        return _concluded(run, _solve, _settings(run))
 
 
 def relax(problem: Problem, options: Options, started: float | None = None) -> dict[str, Any]:
@@ -78,27 +69,21 @@ def round_fractional(
     """Swap rounding of anyone's fractional solution. Sets that are not bases are first filled up to bases."""
     from submod_cli.rounding.fractional import read_bases
     from submod_cli.rounding.swap import swap_round
-    from submod_cli.solvers.linearisation import cuts_along
+    from submod_cli.solvers.linearisation import bound_along
+
+    def work(run: Run) -> None:
+        with _time_limit(run, GRACE):
+            with run.phase("swap-rounding"):
+                bases = [run.matroid.completed(elements) for elements in sets]
+                run.best = swap_round(run.matroid, bases, weights, run.random.fork(), run.meter)
+            bound_along(run, run.objective, 0.0, run.best, (0.0, 1.0))
 
     with limited_to(options.threads):
         run = Run(problem, options, started)
         with run.phase("read"):
             sets, weights = read_bases(document, source, problem)
-        settings = {"algorithm": "swap-rounding", "seed": options.seed, "minimal": options.minimal}
         run.best = sets[int(np.argmax(weights))]
-        try:
-            with _time_limit(run):
-                with run.phase("swap-rounding"):
-                    bases = [run.matroid.completed(elements) for elements in sets]
-                    run.best = swap_round(run.matroid, bases, weights, run.random.fork(), run.meter)
-                with run.phase("bound"):
-                    for constant, gains in cuts_along(run.objective, run.best, [0.0, 1.0], run.meter):
-                        run.prove(constant + float(gains[run.heaviest_base(gains)].sum()))
-        except TimeUp:
-            return verified(run, "time-limit", settings)
-        except KeyboardInterrupt:
-            raise Interrupted(verified(run, "interrupted", settings)) from None
-        return verified(run, "feasible", settings)
+        return _concluded(run, work, {"algorithm": "swap-rounding", "seed": options.seed, "minimal": options.minimal})
 
 
 def evaluate(problem: Problem, elements: Ints) -> dict[str, Any]:
@@ -117,6 +102,19 @@ def _start(problem: Problem, options: Options, started: float | None) -> Run:
     if options.gradient == "exact" and not problem.objective.has_closed_form:
         raise InputError(f"gradient: this {problem.objective_type} objective has no closed form; use auto or sampled")
     return Run(problem, options, started)
+
+
+def _concluded(run: Run, work: Callable[[Run], None], settings: dict[str, Any]) -> Result:
+    """Do the work, and make a result of what the run holds however that ends."""
+    try:
+        status = "feasible"
+        try:
+            work(run)
+        except TimeUp:
+            status = "time-limit"
+        return verified(run, status, settings)
+    except KeyboardInterrupt:
+        raise Interrupted(verified(run, "interrupted", settings)) from None
 
 
 def _solve(run: Run) -> None:

@@ -10,6 +10,7 @@ from submod_cli.objectives.dual import Dual
 from submod_cli.objectives.objective import Objective
 from submod_cli.runtime.meter import Meter
 from submod_cli.solvers.lazy_greedy import gains_of, replay
+from submod_cli.solvers.run import Run
 
 SHARES = (0.0, 0.125, 0.25, 0.5, 1.0)  # of an answer, most useful first
 
@@ -27,6 +28,12 @@ def cuts_along(
         gains = np.zeros(objective.size)
         gains[others] = np.maximum(gains_of(state, others, meter), 0)
         yield value, gains
+
+
+def bound_along(run: Run, objective: Objective, offset: float, order: Ints, shares: Sequence[float]) -> None:
+    with run.phase("bound"):
+        for value, gains in cuts_along(objective, order, shares, run.meter):
+            run.prove(offset + value + float(gains[run.heaviest_base(gains)].sum()))
 
 
 class Linearisation(Dual):

@@ -49,6 +49,8 @@ class SumState(State):
         for term in range(layout.first(element), layout.end(element)):
             part = self.parts[term]
             total += layout.weights[term] * part.gain(layout.local(element))
+            if layout.side_by_side:  # one player's gradient may be exact and the next one's sampled
+                self.calls_per_gain = part.calls_per_gain
         return total
 
     def gains(self, elements: Ints) -> Floats | None:
