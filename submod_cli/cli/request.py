@@ -25,21 +25,24 @@ class Request(NamedTuple):
 
     def load(self, started: float) -> tuple[Problem, Options]:
         """The problem, and its options with the flags on top. The run began when `perf_counter()` was `started`."""
-        with self.reading(started):
-            from submod_cli.instance.load import load, parse_overrides
-
-            problem = load(self.instance, overrides=parse_overrides(self.settings), allow_python=self.allow_python)
-        return problem, Options.of(problem.solver, self.flags)
-
-    @contextmanager
-    def reading(self, started: float) -> Iterator[None]:
-        """Check the flags, and hold the block to their threads and time."""
         given = Options.of(self.flags)
         if given.threads:  # NumPy's linear algebra looks at these once, when it is imported
             os.environ.update(dict.fromkeys(BLAS_THREADS, str(given.threads)))
-        with limited_to(given.threads), deadline(started + (given.time_limit or math.inf) + GRACE):
-            yield
+        with reading(given, started):
+            from submod_cli.instance.load import parse_overrides, prepare
+
+            solver, read_data = prepare(self.instance, parse_overrides(self.settings), self.allow_python)
+        options = Options.of(solver, self.flags)
+        with reading(options, started):
+            return read_data(), options
 
     def noted_in(self, result: Result) -> Result:
         """The result with the settings beside the instance's path, which alone would not say what was solved."""
         return replace(result, instance={**result.instance, "set": list(self.settings)}) if self.settings else result
+
+
+@contextmanager
+def reading(options: Options, started: float) -> Iterator[None]:
+    """Hold the block to the threads and the time that the options allow."""
+    with limited_to(options.threads), deadline(started + (options.time_limit or math.inf) + GRACE):
+        yield

@@ -6,7 +6,7 @@ import click
 
 from submod_cli.cli import flags
 from submod_cli.cli.answer import answer
-from submod_cli.cli.request import Request
+from submod_cli.cli.request import Request, reading
 from submod_cli.options import Options
 from submod_cli.output.destination import Destination
 from submod_cli.problem import Problem
@@ -49,7 +49,7 @@ def command(
         from submod_cli.instance.text.files import label
         from submod_cli.solvers.api import round_fractional
 
-        with request.reading(started):
+        with reading(options, started):
             document = read_json(fractional)
         return round_fractional(problem, document, label(fractional), options, started)
 

@@ -23,7 +23,7 @@ from submod_cli.problem import Problem
 if TYPE_CHECKING:
     from submod_cli.instance.parts.drawing import Drawing
 
-__all__ = ["build", "load", "load_layout", "parse_overrides"]
+__all__ = ["build", "load", "load_layout", "parse_overrides", "prepare"]
 
 
 def load(
@@ -33,9 +33,23 @@ def load(
 
     Raises InputError for bad input and InfeasibleError for limits that contradict each other.
     """
-    started, path = perf_counter(), os.fspath(path)
+    _, read_data = prepare(os.fspath(path), overrides, allow_python)
+    return read_data()
+
+
+def prepare(
+    path: str, overrides: Mapping[str, Any] | None, allow_python: bool
+) -> tuple[dict[str, Any], Callable[[], Problem]]:
+    """`load` in two steps: the options under `solver`, and a function that reads the data, which they may limit."""
+    started = perf_counter()
     with _within_memory():
-        return _problem(_open(path, overrides, allow_python), path, started)
+        instance = _open(path, overrides, allow_python)
+
+    def read_data() -> Problem:
+        with _within_memory():
+            return _problem(instance, path, started)
+
+    return _solver(instance), read_data
 
 
 def build(

@@ -59,11 +59,12 @@ def test_relax_has_no_answer_when_the_time_is_up(tmp_path):
     assert "--time-limit" in done.stderr
 
 
-def test_a_time_limit_ends_slow_reading(tmp_path):
+@pytest.mark.parametrize("limit", ["--time-limit=0.01", "--set=solver.time_limit=0.01"])
+def test_a_time_limit_ends_slow_reading(tmp_path, limit):
     write(tmp_path / "groups.csv", "".join(f"{i},g\n" for i in range(60)))
     constraint = "constraint={type: partition, groups: groups.csv, limit: 1}"
     instance = with_code(tmp_path, SLOW_TO_READ.format(1.1))
-    done = run("solve", instance, "--allow-python", "--set", constraint, "--time-limit", 0.01)
+    done = run("solve", instance, "--allow-python", "--set", constraint, limit)
     assert (done.returncode, done.stdout) == (1, "")
     assert "--time-limit" in done.stderr
 

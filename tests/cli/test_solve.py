@@ -24,6 +24,11 @@ def test_flags_win_over_the_instance_only_where_given():
     assert (solver["seed"], solver["epsilon"], solver["minimal"]) == (0, 0.3, True)
 
 
+def test_a_bad_option_in_the_instance_shows_before_the_data_is_read(trap):
+    done = invoke("solve", trap, "--set", "solver.epsilon=2", "--set", "objective.sets=absent.txt")
+    assert (done.exit_code, "epsilon" in done.stderr) == (2, True)
+
+
 def test_settings_change_the_instance_and_are_recorded(trap):
     result = answer("solve", trap, "--set", "constraint.limit=2", "--set", "exclude=[C]")
     assert sorted(result["selected"]) == ["A", "B"]

@@ -9,6 +9,8 @@ import pytest
 
 from submod_cli import build
 from submod_cli.instance import limits
+from submod_cli.instance.data import entries
+from submod_cli.runtime import watch
 from tests.instance.views import ONE, assert_says, npy, refusal, saved, singles
 
 LAUGHS = "a0: &a0 [x, x]\n" + "".join(f"a{i + 1}: &a{i + 1} [*a{i}, *a{i}]\n" for i in range(60))
@@ -88,3 +90,9 @@ def test_messages_carry_no_control_characters_from_the_input(read):
     )
     assert message.isprintable()
     assert len(message) < 400
+
+
+@pytest.mark.parametrize("loop", [entries.drop_repeats, entries.first_twins])
+def test_passes_over_many_rows_heed_the_deadline(loop):
+    with watch.deadline(0), pytest.raises(watch.TimeUp):
+        loop(np.arange(100_001, dtype=np.int64), np.zeros(100_000, np.int32), 1)

@@ -31,6 +31,8 @@ def drop_repeats(starts: Longs, columns: Ints, width: int) -> int:
                 kept += 1
         first = starts[row + 1]
         starts[row + 1] = kept
+        if row % 65536 == 65535:
+            checkpoint()
     return kept
 
 
@@ -42,4 +44,6 @@ def first_twins(starts: Longs, columns: Ints, width: int) -> tuple[int, int] | N
             if last_entry[columns[entry]] >= starts[row]:
                 return int(last_entry[columns[entry]]), entry
             last_entry[columns[entry]] = entry
+        if row % 65536 == 65535:
+            checkpoint()
     return None
