@@ -6,6 +6,7 @@ from typing import Any
 from submod_cli.arrays import Ints, positions
 from submod_cli.errors import InputError
 from submod_cli.ids import Ids, Numbered
+from submod_cli.instance.frames import is_series
 from submod_cli.instance.scalars import as_list, as_texts
 from submod_cli.instance.text.cells import Cells, first_repeat, inverse, locate
 from submod_cli.instance.wording import MOST_COMPARED, did_you_mean, quote, some, warn
@@ -19,10 +20,17 @@ def distinct(names: list[str], where: str) -> Ids:
     return Ids(names)
 
 
-def keyed(value: object, where: str, what: str) -> tuple[Ids, list[Any]]:
-    """The ids and the values of a mapping, or of a list, whose values are numbered."""
+def index_ids(labelled: Any, where: str) -> Ids:
+    """The ids of the rows of a series or a data frame."""
+    return distinct(as_texts(labelled.index, where), where)
+
+
+def keyed(value: Any, where: str, what: str) -> tuple[Ids, list[Any]]:
+    """The ids and the values of a mapping or a series, or of a list, whose values are numbered."""
     if isinstance(value, Mapping):
         return distinct(as_texts(value, where), where), list(value.values())
+    if is_series(value):
+        return index_ids(value, where), list(value)
     values = as_list(value, where, what)
     return Numbered(len(values)), values
 

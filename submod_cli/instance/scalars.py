@@ -12,6 +12,7 @@ import numpy as np
 from submod_cli.arrays import Floats, Ints
 from submod_cli.errors import InputError
 from submod_cli.ids import BATCH, Ids
+from submod_cli.instance.frames import is_missing
 from submod_cli.instance.limits import LARGEST_NUMBER
 from submod_cli.instance.text import numbers
 from submod_cli.instance.text.cells import Cells, coded_integers
@@ -52,6 +53,8 @@ def as_text(value: object, where: str, what: str = "an id") -> str:
         return value.decode(errors="replace")
     if value is None or (not isinstance(value, tuple) and (is_list(value) or isinstance(value, Mapping))):
         raise InputError(f"{where}: expected {what}, found {describe(value)}")
+    if is_missing(value):
+        raise InputError(f"{where}: expected {what}, found a missing value ({value})")
     return str(value)
 
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from submod_cli.arrays import Floats
 from submod_cli.ids import Ids, Numbered
-from submod_cli.instance import scalars
+from submod_cli.instance import frames, scalars
 from submod_cli.instance.data.matrix import floats, is_array
-from submod_cli.instance.joins import distinct, keyed
+from submod_cli.instance.joins import keyed
 from submod_cli.instance.source import Source
 from submod_cli.instance.text import header, numbers
 from submod_cli.instance.text.cells import Cells
@@ -100,12 +100,13 @@ def _inline(value: Any, source: Source) -> Column:
     name = source.name
     if hasattr(value, "tocoo"):
         value = value.toarray() if min(value.shape) == 1 or len(value.shape) == 1 else value
-    if hasattr(value, "items") and getattr(value, "ndim", 0) == 1:  # a series of pandas
-        ids, values = distinct(scalars.as_texts(value.index, name), name), list(value)
-    elif is_array(value):
+    if frames.is_frame(value):
+        if len(value.columns) != 1:
+            raise source.error("expected one column with the ids as its index, as in frame.set_index(ID)[VALUE]")
+        (value,) = frames.columns_of(value)
+    if is_array(value) and not frames.is_series(value):
         return _of_array(np.asarray(value), source)
-    else:
-        ids, values = keyed(value, name, "a mapping from ids, a list or a file")
+    ids, values = keyed(value, name, "a mapping from ids, a list or a file")
 
     def place(at: int) -> str:
         return f"{name}, {quote(ids[at])}"

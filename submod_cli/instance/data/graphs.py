@@ -9,15 +9,15 @@ import numpy as np
 from submod_cli.arrays import Floats, SparseRows
 from submod_cli.errors import InputError
 from submod_cli.ids import Ids, Numbered
-from submod_cli.instance import scalars
+from submod_cli.instance import frames, scalars
 from submod_cli.instance.data import sparse
 from submod_cli.instance.data.graph import Graph, numbered_graph
 from submod_cli.instance.data.matrix import of_array
 from submod_cli.instance.formats import signatures
 from submod_cli.instance.formats.edge_tables import read_edge_table
-from submod_cli.instance.joins import distinct, keyed, known
+from submod_cli.instance.joins import distinct, index_ids, keyed, known
 from submod_cli.instance.source import Source
-from submod_cli.instance.text import numbers
+from submod_cli.instance.text import header, numbers
 from submod_cli.instance.text.cells import coded_integers
 from submod_cli.instance.text.rows import head
 from submod_cli.instance.wording import counted, did_you_mean, quote
@@ -115,7 +115,9 @@ def _of_object(value: Any, name: str) -> Graph:
         return of_records(scalars.as_texts(value, name), edges, not value.is_directed(), name)
     if hasattr(value, "tocoo"):
         return _of_adjacency(value, name)
-    if hasattr(value, "to_numpy"):
+    if frames.is_frame(value):
+        return _of_frame(value, name)
+    if hasattr(value, "to_numpy") and not frames.is_series(value):
         value = value.to_numpy()
     if isinstance(value, np.ndarray) and value.ndim == 2 and value.shape[1] > 3:
         raise InputError(f"{name}: expected an edge a row; give an adjacency matrix as a SciPy sparse array")
@@ -123,6 +125,17 @@ def _of_object(value: Any, name: str) -> Graph:
         ends, vertices = coded_integers(value.ravel())
         return Graph(vertices, ends[0::2].copy(), ends[1::2].copy(), Numbered(len(value)), lambda: np.ones(len(value)))
     return _of_lists(*keyed(value, name, "a list of edges or a file"), name)
+
+
+def _of_frame(frame: Any, name: str) -> Graph:
+    """An edge a row, named by the index. Its ends come first, unless they are named like `source` and `target`."""
+    if list(frame.columns) == list(frame.index) and any(title != at for at, title in enumerate(frame.columns)):
+        raise InputError(f"{name}: expected an edge a row; give an adjacency matrix as a SciPy sparse array")
+    titles, columns = [header.folded(str(title)) for title in frame.columns], frames.columns_of(frame)
+    roles = [0 if title in header.SOURCE_WORDS else 1 if title in header.TARGET_WORDS else 2 for title in titles]
+    if roles.count(0) == roles.count(1) == 1:
+        columns = [columns[at] for at in np.argsort(roles, kind="stable")]
+    return _of_lists(index_ids(frame, name), list(map(list, zip(*columns, strict=True))), name)
 
 
 def _of_lists(ids: Ids, rows: list[Any], name: str) -> Graph:

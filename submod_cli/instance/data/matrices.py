@@ -11,7 +11,7 @@ import numpy as np
 from submod_cli.arrays import SparseRows
 from submod_cli.errors import InputError
 from submod_cli.ids import Ids, Numbered
-from submod_cli.instance import scalars, schema
+from submod_cli.instance import frames, scalars, schema
 from submod_cli.instance.data.matrix import Matrix, floats, is_array, of_array, of_entries
 from submod_cli.instance.joins import distinct, keyed, known
 from submod_cli.instance.source import Source
@@ -147,7 +147,7 @@ def _refuse_long(table: Table, source: Source) -> None:
 
 def _inline(source: Source) -> Matrix:
     value, name = source.value, source.name
-    if is_array(value):
+    if is_array(value) and not frames.holds_objects(value):
         return of_array(value, name)
     row_ids, rows = keyed(value, name, "a matrix")
     if rows and all(isinstance(row, Mapping) for row in rows):

@@ -1,6 +1,6 @@
 """A matrix with ids on both sides, and how arrays from NumPy, SciPy and pandas become one."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 from submod_cli.arrays import Dense, Floats, Ints, SparseRows
 from submod_cli.errors import InputError
 from submod_cli.ids import Ids, Numbered
-from submod_cli.instance import limits
+from submod_cli.instance import frames, limits
 from submod_cli.instance.data import dense, entries, sparse
-from submod_cli.instance.joins import distinct
+from submod_cli.instance.joins import distinct, index_ids
 from submod_cli.instance.scalars import as_texts
 from submod_cli.instance.text import numbers
 from submod_cli.instance.wording import quote
@@ -97,20 +97,27 @@ def of_array(array: Any, name: str) -> Matrix:
     """A matrix whose values are yet to be `checked`. One dimension makes one column."""
     if hasattr(array, "tocoo"):
         return _of_scipy(array, name)
+    if frames.is_frame(array):
+        _refuse_text(array, name)
     values = floats(array, name)
     if values.ndim not in (1, 2):
         raise InputError(f"{name}: expected a matrix, found an array of shape {values.shape}")
     values = values[:, None] if values.ndim == 1 else values
     if max(values.shape) > limits.POSITIONS:
         raise InputError(f"{name}: a matrix may have {limits.POSITIONS:,} rows or columns, not {max(values.shape):,}")
-    matrix = Matrix(name, Numbered(len(values)), Numbered(values.shape[1]), values)
-    if hasattr(array, "columns") and hasattr(array, "index"):
-        return replace(
-            matrix,
-            rows=distinct(as_texts(array.index, name), name),
-            columns=distinct(as_texts(array.columns, name), name),
-        )
-    return matrix
+    is_frame = frames.is_frame(array)
+    rows = index_ids(array, name) if is_frame or frames.is_series(array) else Numbered(len(values))
+    columns = distinct(as_texts(array.columns, name), name) if is_frame else Numbered(values.shape[1])
+    return Matrix(name, rows, columns, values)
+
+
+def _refuse_text(frame: Any, name: str) -> None:
+    for title, column in frame.items():
+        if frames.holds_objects(column) and isinstance(next(iter(column), None), str):
+            raise InputError(
+                f"{name}: the column {quote(str(title))} holds text; make ids the index with set_index, a long table "
+                "a matrix with pivot, or pairs into sets with groupby(SET)[ITEM].agg(list)"
+            )
 
 
 def floats(array: Any, name: str) -> NDArray[Any]:

@@ -5,7 +5,7 @@ from itertools import chain
 import numpy as np
 
 from submod_cli.arrays import SparseRows, starts_of
-from submod_cli.instance import scalars, schema
+from submod_cli.instance import frames, scalars, schema
 from submod_cli.instance.data import sparse
 from submod_cli.instance.data.matrix import Matrix, is_array
 from submod_cli.instance.joins import keyed
@@ -17,7 +17,7 @@ from submod_cli.runtime.watch import checkpoint
 def read_sets(source: Source) -> Matrix:
     """A sparse matrix without values, with a row per set and a column per item."""
     kind = source.format or ("table" if source.names_columns() else "lines")
-    if kind in schema.ARRAY_FORMATS or is_array(source.value):
+    if kind in schema.ARRAY_FORMATS or (is_array(source.value) and not frames.is_series(source.value)):
         from submod_cli.instance.data.matrices import plain_matrix
 
         return _of_matrix(plain_matrix(source).checked(), source)

@@ -1,12 +1,13 @@
 """A partition constraint: each element's group, and the numbers that hold for the groups."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
 from submod_cli.arrays import Ints, Longs, positions
 from submod_cli.ids import Ids, Numbered
-from submod_cli.instance import joins, scalars
+from submod_cli.instance import frames, joins, scalars
 from submod_cli.instance.data.columns import read_column
 from submod_cli.instance.data.sets import read_sets
 from submod_cli.instance.section import Section
@@ -55,7 +56,9 @@ def per_group(section: Section, key: str, names: Ids, sizes: Longs, default: int
     return np.maximum(amounts, 0)
 
 
-def _lists_members(value: object) -> bool:
+def _lists_members(value: Any) -> bool:
+    if frames.holds_objects(value):
+        return any(map(scalars.is_list, value))
     if isinstance(value, Mapping):
         return any(map(scalars.is_list, value.values()))
     return isinstance(value, list | tuple) and bool(value) and all(map(scalars.is_list, value))
