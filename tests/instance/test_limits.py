@@ -7,7 +7,7 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from submod_cli import build
+from submod_cli import InputWarning, build
 from submod_cli.instance import limits
 from submod_cli.instance.data import entries
 from submod_cli.runtime import watch
@@ -54,6 +54,13 @@ def test_matrices_that_would_not_fit(monkeypatch):
     assert_says(refusal(build, objective, ONE), "7.2 GB", "`neighbors`", "`radius`")
     assert_says(refusal(build, objective | {"radius": 2}, ONE), "GB", "`neighbors`")
     assert_says(refusal(build, objective | {"neighbors": 20_000}, ONE), "GB", "`neighbors`")
+
+
+def test_a_matrix_that_takes_much_of_the_memory_is_announced(monkeypatch):
+    monkeypatch.setattr(limits, "memory", lambda: 10**6)
+    objective = {"type": "facility-location", "points": np.random.default_rng(0).random((200, 2))}
+    with pytest.warns(InputWarning, match="200 candidates and 200 clients takes .* `neighbors`"):
+        build(objective, ONE)
 
 
 def test_memory_follows_the_entries_and_not_the_largest_id(read):

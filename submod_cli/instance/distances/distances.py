@@ -8,10 +8,11 @@ from numpy.typing import DTypeLike, NDArray
 
 from submod_cli.arrays import Dense, Floats, SparseRows
 from submod_cli.ids import Ids
+from submod_cli.instance import limits
 from submod_cli.instance.data import dense, sparse
 from submod_cli.instance.data.matrix import Matrix
 from submod_cli.instance.distances.neighbors import Kept, best_of_bands, best_of_sparse, gathered, negated
-from submod_cli.instance.limits import require_memory
+from submod_cli.instance.wording import warn
 
 TASK = "finding distances"
 DENSE_ADVICE = "set `neighbors` or `radius` to keep only the near pairs"
@@ -103,5 +104,8 @@ def largest_finite(values: Dense) -> float:
 
 def empty_matrix(height: int, width: int, dtype: DTypeLike) -> NDArray[Any]:
     size = height * width * np.dtype(dtype).itemsize
-    require_memory(size, f"the dense matrix of {height:,} candidates and {width:,} clients", DENSE_ADVICE)
+    what = f"the dense matrix of {height:,} candidates and {width:,} clients"
+    limits.require_memory(size, what, DENSE_ADVICE)
+    if size > limits.memory() / 4:  # a small file can ask for it, and other programs may need the memory
+        warn(f"{what} takes {size / 1e9:,.1f} GB of memory; {DENSE_ADVICE}")
     return np.empty((height, width), dtype)
