@@ -4,20 +4,48 @@ import numpy as np
 import pytest
 
 from submod_cli import InputError, build, solve
-from submod_cli.objectives.log_det import LogDet, states
+from submod_cli.objectives.log_det import LogDet, cholesky
+
+
+def assert_gains_are_differences(state, kernel):
+    def value(chosen):
+        return np.linalg.slogdet(np.eye(len(chosen)) + 0.5 * kernel[np.ix_(chosen, chosen)])[1]
+
+    for count in range(39):
+        chosen = list(range(count))
+        for element in (count, 39, *([38] if count % 7 == 0 else [])):
+            assert state.gain(element) == pytest.approx(value([*chosen, element]) - value(chosen))
+        state.add(count)
 
 
 @pytest.mark.uncompiled
 @pytest.mark.parametrize("cache_bytes", [0, 5000, 1 << 20])
 def test_gains_as_the_factor_grows_and_outgrows_its_cache(monkeypatch, cache_bytes):
-    monkeypatch.setattr(states, "CACHE_BYTES", cache_bytes)
+    monkeypatch.setattr(cholesky, "CACHE_BYTES", cache_bytes)
     points = np.random.default_rng(0).normal(size=(40, 50))
-    state, value = LogDet(points, 0.5, is_kernel=False).state(), 0.0
-    for count in range(1, 40):
-        state.gain(39)
-        value += state.gain(count - 1)
-        state.add(count - 1)
-        assert value == pytest.approx(np.linalg.slogdet(np.eye(count) + 0.5 * points[:count] @ points[:count].T)[1])
+    assert_gains_are_differences(LogDet(points @ points.T, 0.5, is_kernel=True).state(), points @ points.T)
+
+
+@pytest.mark.uncompiled
+@pytest.mark.parametrize("dimensions", [1, 3, 4, 9, 50])
+def test_gains_as_the_covariance_grows_and_is_folded(dimensions):
+    points = np.random.default_rng(0).normal(size=(40, dimensions))
+    state = LogDet(points, 0.5, is_kernel=False).state()
+    for _ in range(2):
+        assert_gains_are_differences(state, points @ points.T)
+        state.clear()
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_rounding_stays_within_the_stated_noise(seed):
+    rng = np.random.default_rng(seed)
+    points = rng.normal(size=(300, 6)) * 10.0 ** rng.uniform(0, 5, 6) @ np.linalg.qr(rng.normal(size=(6, 6)))[0]
+    objective = LogDet(points, 1.0, is_kernel=False)
+    state, gained = objective.state(), 0.0
+    for element in range(300):
+        gained += state.gain(element)
+        state.add(element)
+        assert abs(gained - objective.value(np.arange(element + 1))) <= (element + 1) * objective.noise
 
 
 @pytest.mark.parametrize("size", [1e-6, 1e3, 1e5])

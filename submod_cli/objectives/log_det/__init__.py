@@ -4,7 +4,8 @@ import numpy as np
 
 from submod_cli.arrays import Floats, Ints, take_rows
 from submod_cli.errors import InputError
-from submod_cli.objectives.log_det.states import CACHE_BYTES, CholeskyState
+from submod_cli.objectives.log_det.cholesky import CACHE_BYTES, CholeskyState
+from submod_cli.objectives.log_det.covariance import CovarianceState
 from submod_cli.objectives.objective import Objective
 from submod_cli.objectives.pieces import State
 
@@ -20,7 +21,10 @@ class LogDet(Objective):
         self.deficit = deficit
         self.size = len(matrix)
         self.entries = matrix.size
-        self.state_bytes = min(8 * self.size**2, CACHE_BYTES)
+        self.width = width = matrix.shape[1]
+        self.state_bytes = (
+            min(8 * self.size**2, CACHE_BYTES) if is_kernel else 12 * self.size + 16 * width * min(width, self.size)
+        )
         largest = float((matrix.diagonal() if is_kernel else np.einsum("ij,ij->i", matrix, matrix)).max(initial=0))
         self.noise = scale * (deficit + 2.0**-48 * largest)  # a pivot is a difference of such numbers, and may be 1
         if self.noise > MOST_NOISE:
@@ -37,10 +41,12 @@ class LogDet(Objective):
         return max(0.0, float(np.log1p(self.scale * eigenvalues).sum()))
 
     def state(self) -> State:
-        return CholeskyState(self.matrix, self.scale, self.is_kernel)
+        return (CholeskyState if self.is_kernel else CovarianceState)(self.matrix, self.scale)
 
     def gain_cost(self, chosen: int) -> float:
-        return 10 + chosen * (4 + (chosen + (0 if self.is_kernel else self.matrix.shape[1])) / 10)
+        if self.is_kernel:
+            return 10 + chosen * (4 + chosen / 10)
+        return 10 + min(chosen, 2 * self.width) * (4 + self.width / 10)
 
     def take(self, order: Ints) -> "LogDet":
         matrix = take_rows(self.matrix, order)

@@ -6,19 +6,18 @@ from submod_cli.structures.matrix cimport Matrix
 
 
 cdef class CholeskyState(State):
-    cdef const double[:, ::1] data
+    cdef const double[:, ::1] kernel
     cdef double[:, ::1] rows
-    cdef Matrix points, factor
+    cdef Matrix factor
     cdef int[::1] members, known
     cdef double[::1] spent
     cdef double scale
     cdef int count
-    cdef bint is_kernel, cached
+    cdef bint cached
 
     cpdef double gain(self, int element) except? -1
     cpdef void add(self, int element)
     cpdef void clear(self)
-    cdef double _kernel(self, int element, int other) noexcept
     cdef int _row_of(self, int element, int place) noexcept
     cdef double _extend_row(self, int element) noexcept
     cdef void _widen(self)

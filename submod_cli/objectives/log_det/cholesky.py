@@ -1,4 +1,4 @@
-"""An incremental Cholesky factor of I + scale · K_S.
+"""Log-det on a kernel: an incremental Cholesky factor of I + scale · K_S.
 
 The gain of e is the logarithm of the pivot that e would get, which needs e's row of the factor. A row's entries never
 change as S grows, so rows are kept and extended on demand: O(|S|) for each member added since e was last asked about.
@@ -17,16 +17,14 @@ CACHE_BYTES = 1 << 27
 
 
 class CholeskyState(State):
-    def __init__(self, matrix: Floats, scale: float, is_kernel: bool) -> None:
+    def __init__(self, kernel: Floats, scale: float) -> None:
         State.__init__(self)
-        self.data = matrix
-        self.points = Matrix(matrix)
+        self.kernel = kernel
         self.scale = scale
-        self.is_kernel = is_kernel
         self.count = 0
-        self.members = np.zeros(len(matrix), np.int32)
-        self.known = np.zeros(len(matrix), np.int32)  # how many entries of each row are there
-        self.spent = np.zeros(len(matrix))  # the sum of their squares
+        self.members = np.zeros(len(kernel), np.int32)
+        self.known = np.zeros(len(kernel), np.int32)  # how many entries of each row are there
+        self.spent = np.zeros(len(kernel))  # the sum of their squares
         self.cached = True
         self.rows = np.zeros((0, 0))
         self._widen()
@@ -47,9 +45,6 @@ class CholeskyState(State):
         for element in range(len(self.known)):
             self.known[element] = 0
 
-    def _kernel(self, element: int, other: int) -> float:
-        return self.data[element, other] if self.is_kernel else self.points.inner(element, other, self.points.width)
-
     def _row_of(self, element: int, place: int) -> int:
         return element if self.cached else place
 
@@ -60,13 +55,13 @@ class CholeskyState(State):
         spent = self.spent[element] if first else 0.0
         for j in range(first, self.count):
             member_row = self._row_of(self.members[j], j)
-            entry = self.scale * self._kernel(element, self.members[j]) - self.factor.inner(row, member_row, j)
+            entry = self.scale * self.kernel[element, self.members[j]] - self.factor.inner(row, member_row, j)
             entry /= self.rows[member_row, j]
             self.rows[row, j] = entry
             spent += entry * entry
         self.known[element] = self.count
         self.spent[element] = spent
-        return max(0.0, self.scale * self._kernel(element, element) - spent)
+        return max(0.0, self.scale * self.kernel[element, element] - spent)
 
     def _widen(self) -> None:
         width = max(8, self.count + self.count // 2)
