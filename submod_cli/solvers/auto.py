@@ -1,10 +1,18 @@
 """The default: the paper's algorithm as a safety net under greedy, then improvement and the tightest bound."""
 
+from contextlib import suppress
+from time import perf_counter
+
+from submod_cli.arrays import Ints
+from submod_cli.objectives.objective import Objective
+from submod_cli.runtime.watch import TimeUp, checkpoint, deadline
 from submod_cli.solvers.accuracy import Accuracy
-from submod_cli.solvers.ene_nguyen import ene_nguyen, is_sampled
+from submod_cli.solvers.ene_nguyen import FIRST_SAMPLES, ene_nguyen, is_sampled
 from submod_cli.solvers.greedy import Survey, greedy
 from submod_cli.solvers.linearisation import bound_along
 from submod_cli.solvers.run import Run
+
+SAMPLING_WORK = 5e7  # each random set costs a few times what greedy did
 
 
 def auto(run: Run, survey: Survey) -> None:
@@ -22,17 +30,32 @@ def auto(run: Run, survey: Survey) -> None:
     if run.is_optimal:
         return
 
-    if is_proven and near is not run.objective:  # no safety net is needed, so the cheaper objective will do
-        answer = ene_nguyen(run, near, greedy(run, near, offset, slack=accuracy.slack, cutoff=accuracy.cutoff))
+    starts = [survey.base]
+    if is_proven:
+        starts += _second_start(run, near, offset, survey)
     else:
         answer = ene_nguyen(run, run.objective, survey)
         _promise(run, answer.guarantee)
+        starts.append(answer.base)
 
     if not run.is_optimal:
         from submod_cli.solvers.improve import improve
         from submod_cli.solvers.search import Search
 
-        improve(Search(run, near, offset, survey.singles), [survey.base, answer.base])
+        improve(Search(run, near, offset, survey.singles), starts)
+
+
+def _second_start(run: Run, near: Objective, offset: float, survey: Survey) -> list[Ints]:
+    """The paper's answer where no safety net is needed: on the cheaper objective, and in a third of the time."""
+    accuracy, now = Accuracy(run.options.epsilon), perf_counter()
+    greedy_work = 1 + run.meter.oracle_calls * run.objective.gain_cost(run.matroid.rank)
+    samples = min(max(1, int(SAMPLING_WORK / greedy_work)), FIRST_SAMPLES)
+    with suppress(TimeUp), deadline(now + (run.deadline - now) / 3):
+        if near is not run.objective:
+            survey = greedy(run, near, offset, slack=accuracy.slack, cutoff=accuracy.cutoff)
+        return [ene_nguyen(run, near, survey, samples).base]
+    checkpoint()
+    return []
 
 
 def _promise(run: Run, guarantee: float | None) -> None:

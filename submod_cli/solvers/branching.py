@@ -68,7 +68,8 @@ class Branching:
             return
         if not search.has_swaps:
             multipliers = self.dual.start(include)
-            self.work += matroid.size * search.objective.gain_cost(len(include))
+            gain_cost = search.objective.gain_cost
+            self.work += matroid.size * gain_cost(len(include)) + matroid.rank * gain_cost(matroid.rank)  # cut, offer
         volume = Volume(self.dual, matroid, multipliers, self.price_cost, run.meter, blend=0.2)
         for _ in range(DESCENTS):
             if volume.has_converged or run.settles(run.sound(search.offset + volume.bound)):

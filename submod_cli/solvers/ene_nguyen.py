@@ -21,7 +21,7 @@ DOUBLING_WORK = 2e8  # no run with more samples is started once one has cost thi
 class Relaxation:
     """The continuous problem, after the first phase."""
 
-    def __init__(self, run: Run, objective: Objective, survey: Survey) -> None:
+    def __init__(self, run: Run, objective: Objective, survey: Survey, first_samples: int = FIRST_SAMPLES) -> None:
         self.run = run
         self.objective = objective
         self.lower = survey.lower
@@ -36,7 +36,7 @@ class Relaxation:
             heaviest = min(survey.heaviest, np.inf if skip else (4 * self.accuracy.c + 1) * survey.upper)
             spread = heaviest / survey.lower if survey.lower > 0 else 1.0
             needed = estimated.samples(objective.size, run.matroid.rank, spread)
-            asked = run.options.samples or min(FIRST_SAMPLES, most_kept(objective))
+            asked = run.options.samples or min(first_samples, most_kept(objective))
             self.samples = needed if isinstance(asked, str) else asked
             if self.samples >= needed:
                 self.accuracy = estimated
@@ -74,9 +74,9 @@ class Answer(NamedTuple):
     guarantee: float | None
 
 
-def ene_nguyen(run: Run, objective: Objective, survey: Survey) -> Answer:
+def ene_nguyen(run: Run, objective: Objective, survey: Survey, first_samples: int = FIRST_SAMPLES) -> Answer:
     """Where the number of samples is the solver's choice, it doubles while the guarantee is not proven in hindsight."""
-    relaxation = Relaxation(run, objective, survey)
+    relaxation = Relaxation(run, objective, survey, first_samples)
     answers = []
     while True:
         calls = run.meter.oracle_calls

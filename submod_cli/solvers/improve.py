@@ -61,6 +61,9 @@ def improve(search: Search, starts: list[Ints]) -> None:
         price_cost = 10 + run.matroid.test_cost + (objective.entries / objective.size if search.has_swaps else 0)
         volume = Volume(dual, run.matroid, multipliers, price_cost, run.meter)
         run.prove(search.offset + volume.bound)
+        if search.has_swaps:  # where nearly all can be had, the steps may take long to get even this far
+            run.meter.oracle_calls += 1
+            run.prove(search.offset + objective.value(run.matroid.usable))
 
     branching = None
     for turn in count() if run.options.time_limit else range(1):

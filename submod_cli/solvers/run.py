@@ -50,9 +50,8 @@ class Run:
             self.matroid = problem.matroid.pinned(problem.include, problem.exclude) if is_pinned else problem.matroid
         record["oracle_calls"] = self.oracle_calls
         record["seconds"] += problem.read_seconds
-        self.deadline = (
-            self.started + limit - min(limit / 5, 0.03 + 5e-6 * self.matroid.rank)
-        )  # time to check and write
+        time_to_check = min(limit / 5, 0.03 + 5e-6 * self.matroid.rank)
+        self.deadline = self.started + limit - time_to_check
         # Rounding error: a bound is a sum over a base of sums that have no more terms than a state has bytes.
         self.rounding = 2.0**-52 * (self.matroid.rank + self.objective.state_bytes + 64)
         self.noise = 3 * self.matroid.rank * self.objective.noise
@@ -96,8 +95,10 @@ class Run:
     def settles(self, bound: float) -> bool:
         """Does this sound bound leave no room for a better answer?"""
         full_cost = self.objective.full_cost
-        scale = self.value if full_cost is None else full_cost - self.value
-        return self.value >= 0 and bound - self.value <= max(OPTIMAL_WITHIN * scale, 2 * self.rounding * self.value)
+        if full_cost is None:
+            return self.value >= 0 and bound - self.value <= OPTIMAL_WITHIN * self.value
+        cost = full_cost - self.value
+        return self.value >= 0 and min(bound, full_cost) - self.value <= OPTIMAL_WITHIN * cost
 
     @property
     def is_optimal(self) -> bool:

@@ -1,11 +1,13 @@
 """The default algorithm on instances too large to enumerate, judged by an integer program."""
 
+from itertools import combinations
+
 import numpy as np
 import pytest
 from scipy.optimize import LinearConstraint, milp
 from scipy.sparse import csr_array, eye_array, hstack
 
-from submod_cli import build, solve
+from submod_cli import InputError, build, solve
 from submod_cli.options import Options
 from submod_cli.solvers.branching import Branching
 from submod_cli.solvers.greedy import greedy
@@ -94,3 +96,40 @@ def test_the_unit_of_the_data_does_not_matter(scale):
     )
     assert scaled.value == pytest.approx(plain.value * scale, rel=1e-9)
     assert scaled.value <= scaled.upper_bound <= 1.03 * scaled.value
+
+
+def with_stand_in(seed, stand_in):
+    """Distances of which a tenth are a large number that stands for "no way"."""
+    rng = np.random.default_rng(seed)
+    distances = np.where(rng.random((400, 10)) < 0.1, stand_in, rng.random((400, 10)) / 100)
+    return distances, {"type": "facility-location", "distance": distances}
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "greedy"])
+@pytest.mark.parametrize("stand_in", [1e3, 1e6, 1e9])
+@pytest.mark.parametrize("seed", range(4))
+def test_a_huge_distance_does_not_blur_the_claim_of_optimality(seed, stand_in, algorithm):
+    distances, objective = with_stand_in(seed, stand_in)
+    result = solve(build(objective, {"type": "uniform", "k": 5}), algorithm=algorithm)
+    least = min(distances[:, sites].min(axis=1).sum() for sites in combinations(range(10), 5))
+    cost = distances[:, list(map(int, result.selected))].min(axis=1).sum()
+    assert result.details["cost_lower_bound"] <= least * (1 + 1e-9)
+    assert result.status != "optimal" or cost <= least * (1 + 1e-6)
+
+
+def test_a_distance_that_would_swamp_the_others_is_refused():
+    with pytest.raises(InputError, match=r"1e\+20.*write `inf`"):
+        build(with_stand_in(0, 1e20)[1], {"type": "uniform", "k": 5})
+
+
+def test_no_cost_is_optimal():
+    rng = np.random.default_rng(0)
+    objective = {"type": "facility-location", "points": rng.random((20, 2)), "weights": rng.random(20)}
+    result = solve(build(objective, {"type": "uniform", "k": 20}), algorithm="greedy")
+    assert (result.status, result.details["cost"]) == ("optimal", 0)
+
+
+def test_tiny_features_with_tiny_weights_do_not_vanish():
+    objective = {"type": "features", "features": [[1e-220], [4e-220]], "weights": [1e-150]}
+    result = solve(build(objective, {"type": "uniform", "k": 1}))
+    assert (result.selected, result.gains[0] / 2e-260) == (["1"], pytest.approx(1))

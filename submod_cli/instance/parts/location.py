@@ -19,6 +19,9 @@ from submod_cli.instance.parts.weights import read_weights
 from submod_cli.instance.section import Section
 from submod_cli.instance.source import Source
 
+SUSPECT = 2.0**31  # a larger distance may stand for "no way", as 1e20 often does
+WIDEST_RANGE = 1e10  # of D to d, if D − d is to keep six digits of d
+
 
 def facility_location(section: Section) -> Part:
     from submod_cli.objectives.facility_location import FacilityLocation
@@ -42,7 +45,7 @@ def facility_location(section: Section) -> Part:
         distances = read_distances(section, key)
         ids, clients = distances.candidates, distances.clients
         weights = read_weights(section, clients, "client")
-        scores, truncated, reach = _nearness(distances, section.number("radius"), most)
+        scores, truncated, reach = _nearness(distances, section, most)
     return Part(ids, FacilityLocation(scores, weights, clients, reach, truncated))
 
 
@@ -85,11 +88,11 @@ def _similarities(matrix: Matrix, most: int | None) -> tuple[SparseRows | Dense,
 
 
 def _nearness(
-    distances: Distances, radius: float | None, most: int | None
+    distances: Distances, section: Section, most: int | None
 ) -> tuple[SparseRows | Dense, bool, float | None]:
     """The scores D − d, whether `most` dropped any, and D if it is the largest distance."""
     scores: SparseRows | Dense
-    truncated, reach = False, 0.0
+    radius, truncated, reach = section.number("radius"), False, 0.0
     if most is None:
         scores = distances.everything() if radius is None else distances.within(radius)
     else:
@@ -101,8 +104,19 @@ def _nearness(
     reach = max(reach, largest_finite(values)) if radius is None else radius
     flat = values.reshape(-1)
     for band in dense.bands(len(flat), 1, "scoring distances"):
+        if radius is None and reach > SUSPECT:
+            _refuse_swamped(flat[band], reach, section)
         np.maximum(reach - flat[band], -1 if radius is None else 0, out=flat[band])  # -1 where there is no way
     return scores, truncated, reach if radius is None else None
+
+
+def _refuse_swamped(distances: Dense, reach: float, section: Section) -> None:
+    least = float(distances.min(initial=np.inf, where=distances > 0))
+    if least < reach / WIDEST_RANGE:
+        raise section.error(
+            f"beside the distance {reach:g}, one of {least:g} would be lost to rounding; for a pair that is out of "
+            "reach write `inf` or leave it out, or else set `radius`"
+        )
 
 
 def _by_candidate(kept: Kept) -> tuple[SparseRows | Dense, bool]:

@@ -41,7 +41,7 @@ class FacilityLocation(Objective):
         self.size = scores.height if isinstance(scores, SparseRows) else len(scores)
         self.entries = len(scores.columns) if isinstance(scores, SparseRows) else scores.size
         self.state_bytes = 20 * len(weights)
-        self.full_cost = None if reach is None else reach * float(weights.sum())
+        self.full_cost = None if reach is None else float((weights * reach).sum())  # `value` at no cost, to the bit
 
     @cached_property
     def is_integral(self) -> bool:  # type: ignore[override]

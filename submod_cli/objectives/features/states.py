@@ -31,7 +31,7 @@ class Sums:
             return float(self.weights[column] * math.log1p(amount / (1 + low)))
         if self.shape == SATURATE:
             return float(self.weights[column] * math.exp(-low) * -math.expm1(-amount))
-        return self.weights[column] * amount / (math.sqrt(low + amount) + math.sqrt(low)) if amount > 0 else 0.0
+        return self.weights[column] * (amount / (math.sqrt(low + amount) + math.sqrt(low))) if amount > 0 else 0.0
 
     def gain(self, row: int) -> float:
         total = 0.0
