@@ -9,7 +9,6 @@ import threading
 from contextlib import suppress
 
 from submod_cli.batch.job import Job, Outcome
-from submod_cli.cli.request import BLAS_THREADS
 from submod_cli.output.messages import FAILED, INTERRUPTED
 
 
@@ -68,7 +67,7 @@ class Worker:
 
 def _start(threads: int) -> subprocess.Popen[bytes]:
     """Out of reach of the terminal's Ctrl-C, and with this process's modules whatever the working directory holds."""
-    environment = {**os.environ, **dict.fromkeys(BLAS_THREADS, str(threads)), "PYTHONPATH": os.pathsep.join(sys.path)}
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)}
     return subprocess.Popen(
         [sys.executable, "-P", "-m", "submod_cli.batch.serve", str(threads)],
         stdin=subprocess.PIPE,

@@ -5,11 +5,14 @@ import os
 import sys
 from time import perf_counter
 
+BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+
 
 def main() -> None:
     started = perf_counter()
     gc.set_threshold(200_000)  # imports and readers make many objects and next to no cycles
-    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "20")  # idle threads spin for 2^20 cycles, not a tenth of a second
+    for name in BLAS_THREADS:  # its rounding depends on their number, so `dense.product` brings threads of its own
+        os.environ.setdefault(name, "1")
     _open_closed_streams()
     try:
         from submod_cli.cli.group import submod

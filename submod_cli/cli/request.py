@@ -1,7 +1,6 @@
 """An instance file together with what the command line says about it."""
 
 import math
-import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -14,7 +13,6 @@ from submod_cli.runtime.threads import limited_to
 from submod_cli.runtime.watch import deadline
 
 GRACE = 1.0  # seconds past the time limit that reading may take: a late answer is worth more than none
-BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 
 class Request(NamedTuple):
@@ -25,10 +23,7 @@ class Request(NamedTuple):
 
     def load(self, started: float) -> tuple[Problem, Options]:
         """The problem, and its options with the flags on top. The run began when `perf_counter()` was `started`."""
-        given = Options.of(self.flags)
-        if given.threads:  # NumPy's linear algebra looks at these once, when it is imported
-            os.environ.update(dict.fromkeys(BLAS_THREADS, str(given.threads)))
-        with reading(given, started):
+        with reading(Options.of(self.flags), started):
             from submod_cli.instance.load import parse_overrides, prepare
 
             solver, read_data = prepare(self.instance, parse_overrides(self.settings), self.allow_python)

@@ -4,6 +4,7 @@ import json
 import os
 import signal
 
+import numpy as np
 import pytest
 
 from tests.cli.running import PATIENCE, STALLING, TRAP, run, shell, stalled, started, wait_until, with_code, write
@@ -98,3 +99,12 @@ def test_closed_streams_count_as_empty(trap):
     message, status = shell(script, trap.parent).splitlines()
     assert (message.startswith("error: standard input"), status) == (True, "2")
     assert json.loads((trap.parent / "out" / "trap.json").read_text())["value"] == 6
+
+
+@pytest.mark.parametrize("neighbors", ["", ", neighbors: 20"])
+def test_matrix_products_round_alike_on_any_number_of_threads(tmp_path, neighbors):
+    np.save(tmp_path / "vectors.npy", np.random.default_rng(0).normal(size=(2500, 500)).astype(np.float32))
+    objective = f"{{type: facility-location, points: vectors.npy, metric: cosine{neighbors}}}"
+    instance = write(tmp_path / "i.yaml", f"objective: {objective}\nconstraint: {{type: uniform, k: 50}}")
+    one, two = (json.loads(run("solve", instance, "-a", "greedy", "--threads", count).stdout) for count in (1, 2))
+    assert (one["selected"], one["gains"]) == (two["selected"], two["gains"])

@@ -14,6 +14,7 @@ from submod_cli.runtime.watch import checkpoint
 
 BLOCK = 1 << 22  # entries
 TILE = 256
+PIECE = 1024, 512  # rows and columns of a product that one thread computes
 
 
 def bands(height: int, width: int, task: str | None, entries: int = BLOCK) -> Iterator[slice]:
@@ -82,3 +83,20 @@ def _release(values: NDArray[Any]) -> None:
         owner = owner.base
     if isinstance(owner, mmap.mmap) and not values.flags.writeable and hasattr(mmap, "MADV_DONTNEED"):
         owner.madvise(mmap.MADV_DONTNEED)
+
+
+def product(ours: Dense, theirs: Dense, out: Dense | None = None) -> Dense:
+    """`ours @ theirs.T` on threads. The pieces are the same on any number of them, and so is the rounding."""
+    result = np.empty((len(ours), len(theirs)), np.result_type(ours, theirs)) if out is None else out
+    pieces = [
+        (slice(top, top + PIECE[0]), slice(left, left + PIECE[1]))
+        for top in range(0, len(ours), PIECE[0])
+        for left in range(0, len(theirs), PIECE[1])
+    ]
+
+    def multiply(first: int, end: int) -> None:
+        for rows, columns in pieces[first:end]:
+            np.matmul(ours[rows], theirs[columns].T, out=result[rows, columns])
+
+    in_slices(multiply, len(pieces), result.size * (1 + ours.shape[1] // 32))
+    return result

@@ -39,7 +39,7 @@ class Cosines:
         """A row per candidate. Negative cosines stay."""
         matrix = empty_matrix(len(self.sites), len(self.homes), self.sites.dtype)
         for band in dense.bands(len(self.sites), len(self.homes), TASK, BAND):
-            np.matmul(self.sites[band], self.homes.T, out=matrix[band])
+            dense.product(self.sites[band], self.homes, matrix[band])
         return matrix
 
     def best(self, most: int) -> Kept:

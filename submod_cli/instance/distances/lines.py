@@ -38,7 +38,7 @@ def length_bands(starts: Floats, ends: Floats, task: str) -> Iterator[Floats]:
     for band in dense.bands(len(starts), len(ends), task, 1 << 23):
         part = starts[band] - centre
         own = np.einsum("ij,ij->i", part, part)[:, None]
-        squares = (-2 * part) @ moved.T
+        squares = dense.product(-2 * part, moved)
         squares += norms
         squares += own
         rows, columns = np.divmod(np.flatnonzero(squares <= 2 * CANCELLED * own), len(ends))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from submod_cli.arrays import Dense, Ints, SparseRows, starts_of
-from submod_cli.instance.data import sparse
+from submod_cli.instance.data import dense, sparse
 from submod_cli.instance.distances.best import Best
 from submod_cli.instance.limits import require_memory
 from submod_cli.runtime.watch import checkpoint
@@ -57,7 +57,7 @@ def best_products(ours: Dense, theirs: Dense, most: int, floor: float, symmetric
     for done, (top, left) in enumerate(corners):
         checkpoint("finding neighbors", done / len(corners))
         rows, columns = ours[top : top + TILE], theirs[left : left + TILE]
-        tile = np.matmul(rows, columns.T, out=buffer[: len(rows) * len(columns)].reshape(len(rows), -1))
+        tile = dense.product(rows, columns, buffer[: len(rows) * len(columns)].reshape(len(rows), -1))
         best.offer(tile, top, left, symmetric and left > top)
         if tile.min() < least:
             row, column = divmod(int(tile.argmin()), len(columns))

@@ -72,7 +72,7 @@ class PointDistances(Distances):
         ours, theirs, floor = self._factors(self.sites, self.homes, radius)
 
         def part(band: slice) -> SparseRows:
-            products = ours[band] @ theirs.T
+            products = dense.product(ours[band], theirs)
             return self._measured(sparse.masked(products, products > floor), self.sites[band], self.homes, radius)
 
         return gathered(map(part, dense.bands(len(ours), len(theirs), TASK, 1 << 24)), len(theirs))

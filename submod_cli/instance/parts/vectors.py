@@ -9,6 +9,7 @@ from submod_cli.errors import InputError
 from submod_cli.ids import Numbered
 from submod_cli.instance import joins
 from submod_cli.instance.data.columns import read_column
+from submod_cli.instance.data.dense import product
 from submod_cli.instance.data.matrices import read_matrix
 from submod_cli.instance.data.matrix import Matrix
 from submod_cli.instance.distances.cosines import unit_rows
@@ -111,7 +112,7 @@ def _is_positive(kernel: Floats, slack: float) -> bool:
     for first in range(0, len(kernel), PANEL):
         checkpoint("checking the kernel", first / len(kernel))
         panel = slice(first, first + PANEL)
-        rest = kernel[first:, panel] - factor[first:, :first] @ factor[panel, :first].T
+        rest = kernel[first:, panel] - product(factor[first:, :first], factor[panel, :first])
         width = rest.shape[1]
         try:
             corner = np.linalg.cholesky(rest[:width] + slack * np.eye(width))
