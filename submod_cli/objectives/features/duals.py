@@ -7,6 +7,7 @@ import numpy as np
 
 from submod_cli.arrays import Floats, Ints, SparseRows
 from submod_cli.objectives.dual import Dual
+from submod_cli.objectives.features.prices import bent_prices
 from submod_cli.structures.matrix import Matrix
 
 
@@ -24,32 +25,42 @@ CURVES = {
 
 
 class TangentDual(Dual):
-    """φ(z) ≤ φ(λ) + φ′(λ)·(z − λ): a multiplier is the column sum at which the tangent touches."""
+    """φ(z) ≤ φ(λ) + φ′(λ)·(z − λ): a multiplier is the column sum at which the tangent touches.
+
+    Follow the tangent up to λ, and φ from there on. Less its intercept that is concave and 0 at 0, so subadditive, and
+    each amount can be priced by it. This is tighter than the tangent alone wherever a single amount exceeds λ.
+    """
 
     def __init__(self, features: SparseRows, weights: Floats, curve: Curve) -> None:
-        self.features = Matrix(features)
+        self.features = features
         self.curve = curve
-        self.zeros = np.zeros(features.width)
-        totals = self.features.tally(np.arange(features.height, dtype=np.int32), self.zeros, True)
+        totals = np.bincount(features.columns, features.filled(), features.width)
         self.weights = np.where(totals > 0, weights, 0)
+        self.heights = self.weights[features.columns] * curve.height(features.filled())
         self.upper = np.maximum(totals, 1e-100)
         self.lower = self.upper / (4 * max(1, features.height))  # the square root has no tangent at 0
 
     def start(self, elements: Ints) -> Floats:
-        return self.features.tally(elements, self.zeros, True)
+        return self._sums(elements, self.upper)
 
     def constant(self, multipliers: Floats) -> float:
         intercepts = self.curve.height(multipliers) - self.curve.rise(multipliers) * multipliers
         return float((self.weights * intercepts).sum())
 
     def prices(self, multipliers: Floats, elements: Ints) -> Floats:
-        return self.features.dots(elements, self.weights * self.curve.rise(multipliers))
+        rises, heights = self.weights * self.curve.rise(multipliers), self.weights * self.curve.height(multipliers)
+        return bent_prices(self.features, self.heights, np.column_stack([multipliers, rises, heights]), elements)
 
     def slope(self, multipliers: Floats, base: Ints) -> Floats:
-        return multipliers - self.features.tally(base, self.zeros, True)
+        return multipliers - self._sums(base, multipliers)
 
     def metric(self, multipliers: Floats) -> Floats:
         return self.weights * self.curve.bend(multipliers)
+
+    def _sums(self, elements: Ints, most: Floats) -> Floats:
+        """The column sums, in which no single amount counts for more than `most`."""
+        rows = self.features.take(elements)
+        return np.bincount(rows.columns, np.minimum(rows.filled(), most[rows.columns]), rows.width).astype(np.float64)
 
 
 class CapDual(Dual):
