@@ -11,7 +11,7 @@ import numpy as np
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from submod_cli.arrays import Ints
+    from submod_cli.arrays import Floats, Ints
     from submod_cli.ids import Ids
     from submod_cli.objectives.dual import Dual
     from submod_cli.objectives.pieces import Neighbourhood, State
@@ -59,6 +59,10 @@ class Objective(ABC):
     def focus(self, elements: Ints) -> tuple[Objective, float]:
         """A cheaper objective g and an offset, with f ≤ g + offset everywhere and equality on and near this set."""
         return self, 0.0
+
+    def least_losses(self, elements: Ints) -> Floats:
+        """For each of these, in increasing order, at most what their set loses without it. It spares values of f."""
+        return np.zeros(len(elements))
 
     def gain_cost(self, chosen: int) -> float:
         """About how many steps of a compiled loop a gain takes, on a set of this size."""

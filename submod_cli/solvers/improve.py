@@ -19,6 +19,8 @@ from submod_cli.solvers.volume import Volume
 GOLDEN = (math.sqrt(5) - 1) / 2
 OFFERS_PER_PLACE = 40
 BRANCHING_WORK = 1.2e8  # at the least, as it is the smallest instances that it settles
+OVERTIME_SPELLS, SPELL = 8, 5e7
+WORTH_A_SPELL = 3e-4  # of the value or the cost, off the bound
 PASSES_TO_BRANCH = 600  # over all elements; with work for fewer, a tree would hardly get beyond its root
 
 
@@ -71,6 +73,7 @@ def improve(search: Search, starts: list[Ints]) -> None:
         if turn in (2, 5):
             volume.revive()
         _lower_bound(search, volume, effort if turn == 0 else 0.3 * effort)
+        _overtime(search, volume)
         _anneal(search, volume, 0.6 * effort)
         work = max(0.4 * effort, BRANCHING_WORK)
         if not (run.is_optimal or run.counterexample) and work > PASSES_TO_BRANCH * objective.size * price_cost:
@@ -96,6 +99,19 @@ def _lower_bound(search: Search, volume: Volume, work: float) -> None:
                 continue
             start = run.heaviest_base(volume.mean)
         search.descend(start, positions(volume.mean > 1e-3), work / 20)
+
+
+def _overtime(search: Search, volume: Volume) -> None:
+    """A bound that still falls quickly gets more steps."""
+    run = search.run
+    with run.phase("bound"):
+        for _ in range(OVERTIME_SPELLS):
+            before, until = volume.bound, volume.work + SPELL
+            while volume.work < until and not (run.is_optimal or volume.has_converged):
+                volume.descend(run.value - search.offset, SPELL)
+                run.prove(search.offset + volume.bound)
+            if before - volume.bound <= WORTH_A_SPELL * run.scale:
+                return
 
 
 def _anneal(search: Search, volume: Volume, work: float) -> None:

@@ -8,13 +8,15 @@ from submod_cli.solvers.lazy_greedy import LazyGreedy, gains_of, replay
 from submod_cli.solvers.run import Run
 
 SLACK = 0.01  # for the rare answer whose exact ranking would take quadratic time
+COSTLY = 2e8  # units of work for one gain of each element
 NOISE = 1e-14  # of the value; a loss beneath it is rounding error
 
 
 def ranked(run: Run, elements: Ints, hurry: bool = False) -> tuple[Ints, Floats]:
-    """`include`, then the rest greedily, and the gain of each. In a hurry a user's function is asked only once each."""
+    """`include`, then the rest greedily, and the gain of each. In a hurry, costly gains are asked only once each."""
     others = elements[~mask_of(run.include, run.objective.size)[elements]]
-    if not (hurry and run.objective.oracles()):
+    is_costly = run.objective.oracles() or len(elements) * run.objective.gain_cost(len(elements)) > COSTLY
+    if not (hurry and is_costly):
         others = np.sort(others)
         state = run.objective.state()
         first_gains = replay(state, run.include, run.meter)
@@ -48,6 +50,8 @@ def pruned(run: Run, order: Ints, gains: Floats) -> Ints:
 
     value = float(gains.sum())
     noise = min(NOISE * value, 0.5 if run.objective.is_integral else np.inf)
+    is_needed = np.zeros(len(order), np.bool_)
+    is_needed[np.argsort(order)] = run.objective.least_losses(np.sort(order)) > noise
     neighbourhood = run.objective.neighbourhood()
     if neighbourhood is not None:
         for element in order[is_kept].tolist():
@@ -55,7 +59,7 @@ def pruned(run: Run, order: Ints, gains: Floats) -> Ints:
             neighbourhood.add(element)
     for place in places:
         element = int(order[place])
-        if not is_kept[place] or spare[groups[element]] <= 0:
+        if is_needed[place] or not is_kept[place] or spare[groups[element]] <= 0:
             continue
         run.meter.tick()
         run.meter.oracle_calls += 1

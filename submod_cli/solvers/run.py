@@ -16,7 +16,7 @@ from submod_cli.runtime.meter import Meter
 from submod_cli.runtime.random import Random
 from submod_cli.runtime.watch import TimeUp, deadline
 
-OPTIMAL_WITHIN = 1e-6  # of the cost where there is one, else of the value
+OPTIMAL_WITHIN = 1e-6
 
 
 class Run:
@@ -48,13 +48,14 @@ class Run:
                 raise InfeasibleError("`include` breaks the constraint: " + "; ".join(broken[:5]))
             is_pinned = len(problem.include) or len(problem.exclude)
             self.matroid = problem.matroid.pinned(problem.include, problem.exclude) if is_pinned else problem.matroid
+            rank = self.matroid.rank  # a user's constraint is asked about every element for it
         record["oracle_calls"] = self.oracle_calls
         record["seconds"] += problem.read_seconds
-        time_to_check = min(limit / 5, 0.03 + 5e-6 * self.matroid.rank)
+        time_to_check = min(limit / 5, 0.03 + 5e-6 * rank)
         self.deadline = self.started + limit - time_to_check
         # Rounding error: a bound is a sum over a base of sums that have no more terms than a state has bytes.
-        self.rounding = 2.0**-52 * (self.matroid.rank + self.objective.state_bytes + 64)
-        self.noise = 3 * self.matroid.rank * self.objective.noise
+        self.rounding = 2.0**-52 * (rank + self.objective.state_bytes + 64)
+        self.noise = 3 * rank * self.objective.noise
 
     @property
     def oracle_calls(self) -> int:
@@ -94,11 +95,13 @@ class Run:
 
     def settles(self, bound: float) -> bool:
         """Does this sound bound leave no room for a better answer?"""
-        full_cost = self.objective.full_cost
-        if full_cost is None:
-            return self.value >= 0 and bound - self.value <= OPTIMAL_WITHIN * self.value
-        cost = full_cost - self.value
-        return self.value >= 0 and min(bound, full_cost) - self.value <= OPTIMAL_WITHIN * cost
+        most = min(bound, self.objective.full_cost or math.inf)
+        return self.value >= 0 and most - self.value <= OPTIMAL_WITHIN * self.scale
+
+    @property
+    def scale(self) -> float:
+        """What a gap is measured against: the cost where there is one, else the value."""
+        return self.value if self.objective.full_cost is None else self.objective.full_cost - self.value
 
     @property
     def is_optimal(self) -> bool:

@@ -78,8 +78,8 @@ class Volume:
             self.steps = min(self.steps * 2, MOST_STEPS)
             if self.bound - reached < 0.01 * (self.bound - target):
                 self.blend = max(0.7 * self.blend, LAST_BLEND)
-        if reached > self.bound:
-            self.centre = centre
+        if reached > self.bound:  # long steps suited only the core
+            self.centre, self.length = centre, min(self.length, FIRST_LENGTH)
         self.bound = self.height = min(self.bound, reached)
 
     def layers(self, count: int) -> Ints:

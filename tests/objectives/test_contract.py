@@ -41,6 +41,13 @@ def test_values_and_gains(kind):
             state.clear()
 
 
+def test_least_losses(kind):
+    for objective, value, rng in cases(kind):
+        chosen = sorted(rng.permutation(N)[: rng.integers(1, N)].tolist())
+        losses = [value(chosen) - value([other for other in chosen if other != element]) for element in chosen]
+        assert (objective.least_losses(ints(chosen)) <= np.array(losses) + 1e-9).all()
+
+
 def test_whole_numbers_are_claimed_only_when_true(kind):
     for objective, value, rng in cases(kind, 20):
         values = [value(rng.permutation(N)[:count].tolist()) for count in range(N)]

@@ -85,7 +85,7 @@ def _release(values: NDArray[Any]) -> None:
         owner.madvise(mmap.MADV_DONTNEED)
 
 
-def product(ours: Dense, theirs: Dense, out: Dense | None = None) -> Dense:
+def product(ours: Dense, theirs: Dense, out: NDArray[Any] | None = None) -> Dense:
     """`ours @ theirs.T` on threads. The pieces are the same on any number of them, and so is the rounding."""
     result = np.empty((len(ours), len(theirs)), np.result_type(ours, theirs)) if out is None else out
     pieces = [

@@ -21,11 +21,12 @@ class LogDet(Objective):
         self.deficit = deficit
         self.size = len(matrix)
         self.entries = matrix.size
-        self.width = width = matrix.shape[1]
+        self.width = width = int(matrix.shape[1])
         self.state_bytes = (
             min(8 * self.size**2, CACHE_BYTES) if is_kernel else 12 * self.size + 16 * width * min(width, self.size)
         )
-        largest = float((matrix.diagonal() if is_kernel else np.einsum("ij,ij->i", matrix, matrix)).max(initial=0))
+        self.diagonal = matrix.diagonal() if is_kernel else np.einsum("ij,ij->i", matrix, matrix)
+        largest = float(self.diagonal.max(initial=0))
         self.noise = scale * (deficit + 2.0**-48 * largest)  # a pivot is a difference of such numbers, and may be 1
         if self.noise > MOST_NOISE:
             raise InputError(
@@ -42,6 +43,11 @@ class LogDet(Objective):
 
     def state(self) -> State:
         return (CholeskyState if self.is_kernel else CovarianceState)(self.matrix, self.scale)
+
+    def least_losses(self, elements: Ints) -> Floats:
+        """A loss is −ln A⁻¹_ee for A = I + scale · K_S, and A⁻¹ ⪯ I − scale · K_S / (1 + scale · trace)."""
+        diagonal = self.scale * self.diagonal[elements]
+        return np.asarray(diagonal / (1 + diagonal.sum()))
 
     def gain_cost(self, chosen: int) -> float:
         if self.is_kernel:

@@ -60,7 +60,7 @@ class CovarianceState(State):
     def _make_room(self) -> None:
         rows, width = np.asarray(self.rows), self.points.width
         if self.count >= 2 * width:
-            rows = np.linalg.qr(rows, mode="r")
+            rows = np.asarray(np.linalg.qr(rows, mode="r"))
             self.count = len(rows)
             self.known[:] = 0
         more = np.zeros((max(8, min(2 * self.count, 2 * width)), width))

@@ -53,6 +53,9 @@ class Sum(Objective):
         assert not self.layout.side_by_side
         return Sum([term.take(order) for term in self.terms], self.weights)
 
+    def least_losses(self, elements: Ints) -> Floats:
+        return self.layout.join([term.least_losses(own) for _, term, own in self.by_term(elements)])
+
     def gain_cost(self, chosen: int) -> float:
         if self.layout.side_by_side:
             return max(term.gain_cost(chosen // len(self.terms)) for term in self.terms)
