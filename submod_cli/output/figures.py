@@ -11,14 +11,14 @@ class Proof(NamedTuple):
     measure: str  # "cost" or "value"
     reached: float
     bound: float | None
-    is_optimal: bool
+    status: str
 
     @classmethod
     def of(cls, result: Mapping[str, Any]) -> "Proof":
-        details, is_optimal = result["details"], result["status"] == "optimal"
+        details, status = result["details"], result["status"]
         if details.get("cost") is not None and details.get("cost_lower_bound") is not None:
-            return cls("cost", details["cost"], details["cost_lower_bound"], is_optimal)
-        return cls("value", result["value"], result["upper_bound"], is_optimal)
+            return cls("cost", details["cost"], details["cost_lower_bound"], status)
+        return cls("value", result["value"], result["upper_bound"], status)
 
     @property
     def gap(self) -> float | None:
@@ -26,16 +26,18 @@ class Proof(NamedTuple):
         if self.bound is None:
             return None
         larger = max(self.reached, self.bound)
-        return abs(self.reached - self.bound) / larger if larger > 0 and not self.is_optimal else 0.0
+        return abs(self.reached - self.bound) / larger if larger > 0 and self.status != "optimal" else 0.0
 
     def sentence(self) -> str:
         """
-        >>> Proof("cost", 200, 197, False).sentence()
+        >>> Proof("cost", 200, 197, "feasible").sentence()
         'no selection costs less than 197, so at most 1.5% can be saved'
         """
         if self.bound is None or self.gap is None:
+            if self.status in ("time-limit", "interrupted"):
+                return "nothing was proven before the run was cut short"
             return "nothing is proven, as the function is not monotone and submodular"
-        if self.is_optimal:
+        if self.status == "optimal":
             return "no selection costs less" if self.measure == "cost" else "no selection is worth more"
         if self.measure == "cost":
             return f"no selection costs less than {number(self.bound)}, so at most {at_most(self.gap)} can be saved"

@@ -90,6 +90,14 @@ def test_a_comparison_has_a_row_and_a_curve_for_each(tmp_path, results):
     assert (len(quality.findall(".//tbody/tr")), len(gains.findall(".//polyline"))) == (3, 3)
 
 
+@pytest.mark.parametrize(
+    ("status", "reason"), [("time-limit", "cut short"), ("interrupted", "cut short"), ("feasible", "not monotone")]
+)
+def test_a_missing_bound_is_put_down_to_its_cause(tmp_path, results, status, reason):
+    result = {**results["allocation"], "status": status, "upper_bound": None, "ratio": None}
+    assert reason in parsed(report(tmp_path, result)).find("main/section/p").text
+
+
 def test_a_huge_result_makes_a_small_page(tmp_path, results):
     huge = {**results["allocation"], "selected": list(map(str, range(100_000))), "gains": [1] * 100_000}
     assert len(report(tmp_path, huge)) < 60_000
