@@ -6,7 +6,7 @@ import click
 
 from submod_cli.cli import flags
 from submod_cli.families import FAMILIES, MATROIDS
-from submod_cli.output.destination import write_to_stdout
+from submod_cli.output.destination import Destination
 from submod_cli.output.progress import progress
 
 COUNT = click.IntRange(min=1)
@@ -47,4 +47,4 @@ def command(family: str, out_dir: Path, seed: int, quiet: bool, **settings: int 
 
     with progress(quiet):
         path = generate(family, out_dir, seed, **settings).path
-    write_to_stdout(f"{path}\n")
+    Destination(None).write(f"{path}\n")

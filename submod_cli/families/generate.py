@@ -1,5 +1,6 @@
 """From the name of a family to the files of one of its instances."""
 
+import errno
 from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
@@ -36,6 +37,8 @@ def generate(name: str, folder: Path, seed: int = 0, **given: int | str | None) 
     try:
         return Generated(write_instance(instance, folder, name, remarks), instance.optimum)
     except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EDQUOT):  # no fault of the user's input
+            raise OSError(error.errno, error.strerror, error.filename or folder) from None
         raise InputError(f"cannot write {error.filename or folder}: {error.strerror or error}") from None
 
 

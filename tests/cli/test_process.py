@@ -79,6 +79,21 @@ def test_a_closed_pipe_ends_quietly(trap, unbuffered):
     assert (done.returncode, done.stderr) == (0, "")
 
 
+def test_generate_ends_quietly_on_a_closed_pipe(tmp_path):
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = run("generate", "trap", "--size", 16, "--out-dir", tmp_path, stdout=writer)
+    os.close(writer)
+    assert (done.returncode, done.stderr, (tmp_path / "trap.yaml").exists()) == (0, "", True)
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+def test_a_full_disk_is_no_wrong_usage_of_generate(tmp_path):
+    (tmp_path / "sets-sets.txt").symlink_to("/dev/full")
+    done = run("generate", "sets", "--size", 16, "--out-dir", tmp_path, env={**os.environ, "LC_ALL": "C"})
+    assert (done.returncode, done.stderr) == (1, f"error: {tmp_path}: No space left on device\n")
+
+
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
 def test_a_full_disk_is_one_line(trap):
     with open("/dev/full", "w") as full:
