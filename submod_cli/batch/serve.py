@@ -19,13 +19,15 @@ from queue import SimpleQueue
 
 from submod_cli.batch.digests import digest
 from submod_cli.batch.job import Job, Outcome
-from submod_cli.cli.request import Request
-from submod_cli.errors import InputError, InputWarning
+from submod_cli.cli.request import Request, Unreadable
+from submod_cli.errors import InputWarning
 from submod_cli.output import formats, messages
 from submod_cli.result import Interrupted
 from submod_cli.runtime.threads import limited_to
 from submod_cli.runtime.watch import TimeUp
 from submod_cli.solvers.api import solve
+
+NO_INPUT = "the jobs of a batch cannot read data from standard input; put it in a file"
 
 
 def serve(threads: int) -> None:
@@ -67,7 +69,7 @@ def _solved(job: Job) -> Outcome:
     started, began, known_folders = time.perf_counter(), time.time(), set(sys.path)
     if os.path.isdir(job.directory) or not os.path.isabs(job.instance):  # a cluster may share only the data's folder
         os.chdir(job.directory)
-    sys.stdin = io.TextIOWrapper(_NoInput() if job.piped is None else io.BytesIO(job.piped.encode("latin-1")))
+    sys.stdin = io.TextIOWrapper(Unreadable(NO_INPUT) if job.piped is None else io.BytesIO(job.piped.encode("latin-1")))
     request = Request(job.instance, job.settings, job.allow_python, job.flags)
     problem, options = request.load(started)
     try:
@@ -95,11 +97,6 @@ def _modules_in(folders: set[str]) -> list[str]:
         if (path := getattr(module, "__file__", None))
         and any(path.startswith(os.path.join(folder, name.partition(".")[0])) for folder in folders)
     ]
-
-
-class _NoInput(io.BytesIO):
-    def read(self, size: int | None = -1) -> bytes:
-        raise InputError("the jobs of a batch cannot read data from standard input; put it in a file")
 
 
 if __name__ == "__main__":

@@ -41,7 +41,7 @@ def command(
     destination = Destination(output)
     warn_if_slow()
     with progress(quiet):
-        problem, _ = Request(instance, settings, allow_python, {}).load(started)
+        problem, _ = Request(instance, settings, allow_python, {}, selection).load(started)
         destination.spare([*problem.files, selection])
         from submod_cli.instance.selection import read_selection
         from submod_cli.solvers.api import evaluate

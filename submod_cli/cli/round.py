@@ -42,7 +42,7 @@ def command(
     flags.one_standard_input(instance, fractional)
     destination = Destination(output)
     destination.spare([fractional])
-    request = Request(instance, settings, allow_python, solver)
+    request = Request(instance, settings, allow_python, solver, fractional)
 
     def work(problem: Problem, options: Options) -> Result:
         from submod_cli.instance.selection import read_json

@@ -45,3 +45,15 @@ def test_standard_input_serves_one_file(command):
     done = invoke(command, "-", "-", stdin=TRAP)
     assert done.exit_code == 2
     assert "only one" in done.stderr
+
+
+@pytest.mark.parametrize("command", ["evaluate", "round"])
+def test_standard_input_does_not_serve_the_data_as_well(trap, command):
+    done = invoke(command, trap, "-", "--set", "objective.sets=-", stdin="A: 1\nB: 2\nC: 3\n")
+    assert (done.exit_code, done.stdout) == (2, "")
+    assert "cannot hold both" in done.stderr
+
+
+def test_evaluate_takes_data_from_standard_input(trap, tmp_path):
+    chosen = write(tmp_path / "chosen.txt", "A\nC\n")
+    assert answer("evaluate", trap, chosen, "--set", "objective.sets=-", stdin="A: 1 2\nB: 2\nC: 3\n")["value"] == 3
