@@ -45,13 +45,15 @@ def command(
       submod relax instances/backbone.yaml -o fractional.json
     """
     destination = Destination(output)
+    request = Request(instance, settings, allow_python, solver)
     warn_if_slow()
     with progress(quiet):
-        problem, options = Request(instance, settings, allow_python, solver).load(started)
+        problem, options = request.load(started)
         destination.spare(problem.files)
         from submod_cli.solvers.api import relax
 
         fractional = relax(problem, options, started)
+    fractional["instance"] = request.noted_beside(fractional["instance"])
     destination.write(formats.as_json(fractional))
     if messages.is_watched(quiet):
         summary.show(summary.of_fractional(fractional))

@@ -36,8 +36,11 @@ class Request(NamedTuple):
             return read_data(), options
 
     def noted_in(self, result: Result) -> Result:
-        """The result with the settings beside the instance's path, which alone would not say what was solved."""
-        return replace(result, instance={**result.instance, "set": list(self.settings)}) if self.settings else result
+        return replace(result, instance=self.noted_beside(result.instance))
+
+    def noted_beside(self, instance: dict[str, Any]) -> dict[str, Any]:
+        """The settings join the instance's path, which alone would not say what was solved."""
+        return {**instance, "set": list(self.settings)} if self.settings else instance
 
 
 @contextmanager

@@ -28,6 +28,11 @@ def test_round_picks_among_the_bases_that_relax_gives(trap):
     assert sorted(selected) in [sorted(base["elements"]) for base in fractional["bases"]]
 
 
+def test_relax_lists_its_settings(trap):
+    assert answer("relax", trap, "--set", "constraint.limit=2")["instance"]["set"] == ["constraint.limit=2"]
+    assert "set" not in answer("relax", trap)["instance"]
+
+
 def test_the_seed_steers_round(trap):
     halves = json.dumps({"schema": 1, "bases": [{"weight": 0.5, "elements": [first, "C"]} for first in "AB"]})
     seen = {answer("round", trap, "-", "--seed", seed, stdin=halves)["value"] for seed in range(12)}
