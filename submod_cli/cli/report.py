@@ -26,4 +26,6 @@ def command(results: tuple[str, ...], output: str | None) -> None:
     flags.one_standard_input(*results)
     destination = Destination(output)
     destination.spare(results)
-    destination.write(page([read_result(path) for path in results]))
+    saved = [read_result(path) for path in results]
+    destination.spare(filter(None, (each.instance_file for each in saved)))
+    destination.write(page(saved))

@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from tests.cli.running import EXAMPLES, PATIENCE, answer, invoke, write
+from tests.cli.running import EXAMPLES, PATIENCE, TRAP, answer, invoke, write
 
 HOSTILE = '"><script>alert(1)</script><img src=x>'
 BROWSER = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
@@ -83,6 +83,12 @@ def test_neighbours_across_the_date_line_are_drawn_together(tmp_path):
 def test_no_map_of_an_instance_that_is_gone_or_changed(tmp_path, results, change):
     result = {**results["depots"], "instance": {**results["depots"]["instance"], **change}}
     assert "Map" not in headings(report(tmp_path, result))
+
+
+def test_the_page_does_not_replace_the_instance(tmp_path):
+    instance = write(tmp_path / "i.yaml", TRAP)
+    done = invoke("report", "-", "-o", instance, stdin=json.dumps(answer("solve", instance)))
+    assert (done.exit_code, instance.read_text()) == (2, TRAP)
 
 
 def test_a_comparison_has_a_row_and_a_curve_for_each(tmp_path, results):

@@ -1,7 +1,6 @@
 """The chosen sites or the chosen forest, drawn where the instance has coordinates."""
 
 import io
-import os
 import sys
 import warnings
 from collections.abc import Sequence
@@ -70,15 +69,12 @@ class Plane:
 
 
 def _drawing(saved: Saved) -> Drawing | None:
-    """The instance's path is tried from here, and from beside the result."""
-    instance = saved.result["instance"]
-    paths = (os.path.join(folder, instance.get("path") or "") for folder in (".", os.path.dirname(saved.path)))
-    if (path := next(filter(os.path.isfile, paths), None)) is None:
+    if (path := saved.instance_file) is None:
         return None
     stdin, sys.stdin = sys.stdin, io.TextIOWrapper(io.BytesIO())  # data that was piped to the solver is gone
     try:
         with warnings.catch_warnings(action="ignore"):
-            return load_layout(path, overrides=parse_overrides(instance.get("set") or []))
+            return load_layout(path, overrides=parse_overrides(saved.result["instance"].get("set") or []))
     except InputError:
         return None
     finally:

@@ -52,6 +52,13 @@ class Saved(NamedTuple):
         instance = self.result["instance"].get("path")
         return os.path.basename(instance if instance not in (None, "-") else label(self.path))
 
+    @property
+    def instance_file(self) -> str | None:
+        """The instance's path is tried from here, and from beside the result."""
+        path = self.result["instance"].get("path") or ""
+        paths = (os.path.join(folder, path) for folder in (".", os.path.dirname(self.path)))
+        return next(filter(os.path.isfile, paths), None)
+
 
 def read_result(path: str) -> Saved:
     result, name = read_json(path), label(path)
