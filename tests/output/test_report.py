@@ -104,6 +104,12 @@ def test_a_missing_bound_is_put_down_to_its_cause(tmp_path, results, status, rea
     assert reason in parsed(report(tmp_path, result)).find("main/section/p").text
 
 
+def test_clients_that_nobody_serves_are_named(tmp_path):
+    objective = "objective: {type: facility-location, graph: [[a, b, 1], [c, d, 2], [d, e, 1]]}"
+    result = answer("solve", "-", stdin=objective + "\nconstraint: {type: uniform, k: 1}")
+    assert "reach no chosen site: a, b." in report(tmp_path, result)
+
+
 def test_a_huge_result_makes_a_small_page(tmp_path, results):
     huge = {**results["allocation"], "selected": list(map(str, range(100_000))), "gains": [1] * 100_000}
     assert len(report(tmp_path, huge)) < 60_000

@@ -25,6 +25,7 @@ SHAPE: dict[Any, Any] = {
         "cost_lower_bound?": float,
         "total?": float,
         "bound_for?": str,
+        "unserved?": [str],
         "served?": {str: float},
         "groups?": {str: {"count": float, "minimum?": float, "limit?": float}},
         "edges?": {str: [str]},

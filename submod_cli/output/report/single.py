@@ -14,7 +14,7 @@ from submod_cli.output.report.markup import Markup, joined, note, section, table
 from submod_cli.output.report.saved import Saved
 
 MOST_ROWS = 60
-MOST_ITEMS = 12  # of a player
+MOST_ITEMS = 12  # named in a list
 STATUSES = ("optimal", "feasible", "time-limit", "interrupted")
 
 Fields = dict[str, Any]
@@ -68,6 +68,8 @@ def _proof(result: Fields) -> Markup:
     ]
     sentence = proof.sentence()
     notes = [f"The bound is for {details['bound_for']}."] if details.get("bound_for") else []
+    if details.get("unserved"):
+        notes.append(f"There is no cost, as some clients reach no chosen site: {_listed(details['unserved'])}.")
     if result.get("guarantee") is not None:
         promise = f"{result['guarantee']:.1%} of the optimal value"
         notes.append(f"In advance, the algorithm promised {promise} (in expectation, where it is random).")
