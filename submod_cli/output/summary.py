@@ -1,5 +1,6 @@
 """The few lines that tell a person at a terminal what came of a run."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -53,7 +54,8 @@ def _worth(value: float, details: Mapping[str, Any]) -> Lines:
     if details.get("cost") is not None:
         return [("cost", number(details["cost"]))]
     if details.get("total"):
-        return [("value", f"{number(value)} of {number(details['total'])} covered ({value / details['total']:.1%})")]
+        share = math.floor(1000 * value / details["total"] + 1e-9) / 1000  # down, so that 100% means all
+        return [("value", f"{number(value)} of {number(details['total'])} covered ({share:.1%})")]
     if details.get("unserved"):
         return [("value", number(value)), ("unserved", _some(details["unserved"]))]
     return [("value", number(value))]

@@ -8,6 +8,8 @@ import select
 import signal
 from contextlib import contextmanager, suppress
 
+import pytest
+
 from tests.cli.running import EXAMPLES, PATIENCE, STALLING, started, with_code, write
 
 COLOUR = r"\x1b\[[\d;]*m"
@@ -45,6 +47,14 @@ def test_the_summary_speaks_of_cost_and_stays_out_of_the_result():
     cost = re.search(r"cost +([\d,.]+)", re.sub(COLOUR, "", shown))[1]
     assert abs(float(cost.replace(",", "")) - result["details"]["cost"]) < 1
     assert "no selection costs less" in shown
+
+
+@pytest.mark.parametrize(("k", "share"), [(1, "(99.9%)"), (2, "(100.0%)")])
+def test_only_a_full_cover_is_a_hundred_percent(tmp_path, k, share):
+    objective = "objective: {type: coverage, sets: {a: [x], b: [y]}, weights: {x: 99999, y: 1}}"
+    path = write(tmp_path / "i.yaml", f"{objective}\nconstraint: {{type: uniform, k: {k}}}")
+    with watched("solve", path) as (_, terminal):
+        assert share in terminal.read()
 
 
 def test_quiet_shows_nothing(trap):
