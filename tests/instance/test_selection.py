@@ -35,3 +35,9 @@ def test_wrong_selections(tmp_path, text, word):
 def test_wrong_json(tmp_path, text, word):
     (tmp_path / "j").write_text(text)
     assert_says(refusal(read_json, tmp_path / "j"), word)
+
+
+@pytest.mark.parametrize("text", ['{\n  "selected": ["{", "a"]\n}', "{\na\n"])
+def test_an_id_that_looks_like_the_start_of_json(tmp_path, text):
+    (tmp_path / "s").write_text(text)
+    assert read_selection(tmp_path / "s", Ids(["a", "{"])).tolist() == [1, 0]
