@@ -51,5 +51,5 @@ class Log:
         """Every line has every key, so that the lines make a table."""
         self.counts[kind] += 1
         asked = {"instance": job.instance, "set": job.settings, "seed": job.flags["seed"], "status": "failed"}
-        blank = dict.fromkeys(["value", "upper_bound", "ratio", "seconds", "result", "error"])
+        blank = dict.fromkeys(["value", "upper_bound", "ratio", "cost", "seconds", "result", "error"])
         write_to_stdout(as_json_line({**asked, **blank, "skipped": False, **facts}))

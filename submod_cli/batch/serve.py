@@ -82,6 +82,7 @@ def _solved(job: Job) -> Outcome:
         "value": result.value,
         "upper_bound": result.upper_bound,
         "ratio": result.ratio,
+        "cost": result.details.get("cost"),
         "seconds": result.stats["seconds"],
     }
     files = [*problem.files, *_modules_in(set(sys.path) - known_folders)]

@@ -29,6 +29,13 @@ def values(lines):
     return {line["instance"]: line["value"] for line in lines}
 
 
+def test_a_line_has_the_cost_where_there_is_one():
+    distances = "{objective: {type: facility-location, distance: [[1, 5], [2, 9]]}, constraint: {type: uniform, k: 1}}"
+    Path("near.yaml").write_text(distances)
+    costs = {line["instance"]: line["cost"] for line in batch("top.yaml", "near.yaml")}
+    assert costs == {"top.yaml": None, "near.yaml": 3}
+
+
 def test_a_sweep_writes_a_file_and_a_line_for_each_job():
     lines = batch("top.yaml", "--set", "constraint.k=1", "--set", "constraint.k=2", "--seed", 5, "--seed", 6)
     wanted = [([f"constraint.k={k}"], seed, value) for k, value in [(1, 4), (2, 6)] for seed in (5, 6)]
