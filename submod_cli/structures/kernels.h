@@ -16,6 +16,8 @@
 
 #define LANES 32
 #define CHUNK (4 * LANES)
+#define AHEAD 6144   /* bytes */
+#define STRETCH 1024 /* entries compared before any is copied, as copying mispredicts branches and stalls the reads */
 
 typedef struct {
     const float *singles;   /* a dense float32 matrix, or NULL */
@@ -32,21 +34,22 @@ typedef struct {
 
 static inline double positive(double x) { return x > 0 ? x : 0; }
 
+/* Rows are asked for in no order, so the hardware's own prefetching starts too late. This stays out of the inner loops,
+ * where it would keep the compiler from vectorising. */
 #ifdef __GNUC__
-#define PREFETCH(address) __builtin_prefetch(address)
+static inline __attribute__((always_inline)) void fetch_ahead(const void *from, ptrdiff_t bytes, const void *end) {
+    if ((const char *)end - (const char *)from >= AHEAD + bytes)
+        for (ptrdiff_t byte = 0; byte < bytes; byte += 64) __builtin_prefetch((const char *)from + AHEAD + byte);
+}
 #else
-#define PREFETCH(address)
+#define fetch_ahead(from, bytes, end)
 #endif
 
-/* Rows are asked for in no order, so each chunk fetches one further on. A prefetch in the inner loop would keep the
- * compiler from vectorising it. */
 #define RETURN_SUM(TERM)                                                              \
     double lane[LANES] = {0}, total = 0;                                              \
     ptrdiff_t whole = count - count % LANES;                                          \
     for (ptrdiff_t chunk = 0; chunk < whole; chunk += CHUNK) {                        \
-        if (chunk + 5 * CHUNK <= count)                                               \
-            for (size_t byte = 0; byte < CHUNK * sizeof *row; byte += 64)             \
-                PREFETCH((const char *)(row + chunk + 4 * CHUNK) + byte);             \
+        fetch_ahead(row + chunk, CHUNK * sizeof *row, row + count);                   \
         ptrdiff_t end = chunk + CHUNK < whole ? chunk + CHUNK : whole;                \
         for (ptrdiff_t block = chunk; block < end; block += LANES) {                  \
             _Pragma("GCC unroll 32") for (int j = 0; j < LANES; j++) {                \
@@ -64,21 +67,25 @@ static inline double positive(double x) { return x > 0 ? x : 0; }
     CLONED static int NAME(const T *row, const double *floor, ptrdiff_t count, ptrdiff_t room, int *columns,          \
                            OUT *values) {                                                                             \
         int found = 0;                                                                                                \
-        for (ptrdiff_t block = 0; block < count; block += 64) {                                                       \
-            uint8_t is_hit[64] = {0};                                                                                 \
-            for (size_t byte = 0; byte < 64 * sizeof *row && block + 576 <= count; byte += 64)                        \
-                PREFETCH((const char *)(row + block + 512) + byte);                                                   \
-            if (block + 64 <= count)                                                                                  \
-                for (int j = 0; j < 64; j++) is_hit[j] = row[block + j] > floor[block + j];                           \
-            else                                                                                                      \
-                for (int j = 0; j < count - block; j++) is_hit[j] = row[block + j] > floor[block + j];                \
-            uint64_t hits = as_bits(is_hit);                                                                          \
-            for (; hits; hits &= hits - 1) {                                                                          \
-                if (found == room) return -1;                                                                         \
-                ptrdiff_t u = block + lowest_bit(hits);                                                               \
-                columns[found] = (int)u;                                                                              \
-                values[found++] = row[u];                                                                             \
+        for (ptrdiff_t first = 0; first < count; first += STRETCH) {                                                  \
+            uint64_t words[STRETCH / 64];                                                                             \
+            int filled = 0;                                                                                           \
+            for (ptrdiff_t block = first; block < first + STRETCH && block < count; block += 64) {                    \
+                uint8_t is_hit[64] = {0};                                                                             \
+                fetch_ahead(row + block, 64 * sizeof *row, row + count);                                              \
+                if (block + 64 <= count)                                                                              \
+                    for (int j = 0; j < 64; j++) is_hit[j] = row[block + j] > floor[block + j];                       \
+                else                                                                                                  \
+                    for (int j = 0; j < count - block; j++) is_hit[j] = row[block + j] > floor[block + j];            \
+                words[filled++] = as_bits(is_hit);                                                                    \
             }                                                                                                         \
+            for (int word = 0; word < filled; word++)                                                                 \
+                for (uint64_t hits = words[word]; hits; hits &= hits - 1) {                                           \
+                    if (found == room) return -1;                                                                     \
+                    ptrdiff_t u = first + 64 * word + lowest_bit(hits);                                               \
+                    columns[found] = (int)u;                                                                          \
+                    values[found++] = row[u];                                                                         \
+                }                                                                                                     \
         }                                                                                                             \
         return found;                                                                                                 \
     }
