@@ -5,7 +5,7 @@ import numpy as np
 from submod_cli.arrays import SparseRows, starts_of
 
 STORAGES = ("float32", "float64", "sparse", "pattern")
-WIDTHS = (*range(1, 20), 31, 32, 33, 63, 64, 65, 127, 128, 129, 257, 1024, 1030, 2100)  # around the lengths of vector loops
+WIDTHS = (*range(1, 20), 31, 32, 33, 63, 64, 65, 127, 128, 129, 257, 1024, 1030, 2100)  # around the loops' lengths
 
 
 def quarters(rng, *shape):
