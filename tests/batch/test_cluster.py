@@ -60,3 +60,11 @@ def test_without_dask_the_extra_is_named(tmp_path, monkeypatch):
     done = invoke("batch", write(tmp_path / "i.yaml", TRAP), "--out-dir", tmp_path, "--scheduler", "unused")
     assert done.exit_code == 2
     assert "`cluster` extra" in done.stderr
+
+
+def test_a_job_on_a_cluster_runs_blas_on_one_thread(tmp_path, monkeypatch):
+    """Like a Dask worker, `invoke` starts the job without having run `main`."""
+    monkeypatch.delenv("OPENBLAS_NUM_THREADS", raising=False)
+    code = "import os\nf = lambda chosen: len(chosen) * int(os.environ['OPENBLAS_NUM_THREADS'])"
+    (line,) = invoke("batch", with_code(tmp_path, code), "--allow-python", "--out-dir", tmp_path).stdout.splitlines()
+    assert json.loads(line)["value"] == 3
