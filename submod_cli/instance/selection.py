@@ -14,6 +14,7 @@ from submod_cli.instance.text.dialect import split_table
 from submod_cli.instance.text.table import whole_table
 
 CSV_HEADER = rb'(?i)\s*"?rank"?\s*([,;\t])\s*"?id"?\s*(?:\1|\n|\Z)'
+JSON_RESULT = rb'\s*\{\n\s*"\w+":'  # as it is written, even if "{" is an id too
 GUARDED = r"^'(?='*[=+\-@\t\r])"  # the apostrophe that keeps a spreadsheet from running an id as a formula
 
 
@@ -31,16 +32,14 @@ def read_selection(path: str | os.PathLike[str], ids: Ids) -> Ints:
     if header := re.match(CSV_HEADER, text):
         cells = whole_table(split_table(text, name, header[1].decode(), False, True)[0]).names(1)[1:]
         names = _first_known(ids, [re.sub(GUARDED, "", cell) for cell in cells], cells)
-    elif lines and lines[0].lstrip()[0] in "[{" and _has_unknown(ids, lines[:2]):
+    elif re.match(JSON_RESULT, text) or (
+        lines and lines[0].lstrip()[0] in "[{" and ids.find([lines[0].strip()])[0] < 0
+    ):
         names = _of_json(parse_document(text, name, is_json=True), name)
     else:
         names = _first_known(ids, [line.strip() for line in lines], lines)
         names = [id for id, at in zip(names, ids.find(names).tolist(), strict=True) if at >= 0 or id[0] != "#"]
     return joins.known(joins.distinct(names, name), ids, name)
-
-
-def _has_unknown(ids: Ids, lines: list[str]) -> bool:
-    return bool((ids.find([line.strip() for line in lines]) < 0).any())
 
 
 def _first_known(ids: Ids, tidied: list[str], raw: list[str]) -> list[str]:

@@ -41,3 +41,8 @@ def test_wrong_json(tmp_path, text, word):
 def test_an_id_that_looks_like_the_start_of_json(tmp_path, text):
     (tmp_path / "s").write_text(text)
     assert read_selection(tmp_path / "s", Ids(["a", "{"])).tolist() == [1, 0]
+
+
+def test_a_comment_after_an_id_in_brackets(tmp_path):
+    (tmp_path / "s").write_text("[x]\n# and then\na\n")
+    assert read_selection(tmp_path / "s", Ids(["a", "[x]"])).tolist() == [1, 0]
