@@ -19,10 +19,11 @@ from queue import SimpleQueue
 
 from submod_cli.batch.digests import digest
 from submod_cli.batch.job import Job, Outcome
-from submod_cli.cli.request import Request, Unreadable
+from submod_cli.cli.request import Request
 from submod_cli.errors import InputWarning
 from submod_cli.output import formats, messages
 from submod_cli.result import Interrupted
+from submod_cli.runtime.stdin import Unreadable
 from submod_cli.runtime.threads import limited_to
 from submod_cli.runtime.watch import TimeUp
 from submod_cli.solvers.api import solve

@@ -1,21 +1,20 @@
 """An instance file together with what the command line says about it."""
 
-import io
 import math
-import sys
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from submod_cli.errors import InputError
 from submod_cli.options import Options
 from submod_cli.problem import Problem
 from submod_cli.result import Result
+from submod_cli.runtime import stdin
 from submod_cli.runtime.threads import limited_to
 from submod_cli.runtime.watch import deadline
 
 GRACE = 1.0  # seconds past the time limit that reading may take: a late answer is worth more than none
+TAKEN = "standard input cannot hold both the instance's data and another file"
 
 
 class Request(NamedTuple):
@@ -32,7 +31,9 @@ class Request(NamedTuple):
 
             solver, read_data = prepare(self.instance, parse_overrides(self.settings), self.allow_python)
         options = Options.of(solver, self.flags)
-        with reading(options, started), _standard_input_kept_for(self.companion):
+        # Data that drained standard input would leave the companion empty, and an empty selection is a valid one.
+        guard = stdin.replaced_by(stdin.Unreadable(TAKEN)) if self.companion == "-" else nullcontext()
+        with reading(options, started), guard:
             return read_data(), options
 
     def noted_in(self, result: Result) -> Result:
@@ -48,26 +49,3 @@ def reading(options: Options, started: float) -> Iterator[None]:
     """Hold the block to the threads and the time that the options allow."""
     with limited_to(options.threads), deadline(started + (options.time_limit or math.inf) + GRACE):
         yield
-
-
-class Unreadable(io.BytesIO):
-    """Stands in for a standard input that the instance's data must not come from."""
-
-    def __init__(self, reason: str) -> None:
-        super().__init__()
-        self.reason = reason
-
-    def read(self, size: int | None = -1) -> bytes:
-        raise InputError(self.reason)
-
-
-@contextmanager
-def _standard_input_kept_for(companion: str | None) -> Iterator[None]:
-    """Data that drained it would leave the companion empty, and an empty selection is a valid one."""
-    usual = sys.stdin
-    if companion == "-":
-        sys.stdin = io.TextIOWrapper(Unreadable("standard input cannot hold both the instance's data and another file"))
-    try:
-        yield
-    finally:
-        sys.stdin = usual

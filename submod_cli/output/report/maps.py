@@ -1,7 +1,6 @@
 """The chosen sites or the chosen forest, drawn where the instance has coordinates."""
 
 import io
-import sys
 import warnings
 from collections.abc import Sequence
 from typing import Any
@@ -14,6 +13,7 @@ from submod_cli.instance.load import load_layout, parse_overrides
 from submod_cli.instance.parts.drawing import Drawing
 from submod_cli.output.report.markup import Markup, joined, note, section, tag
 from submod_cli.output.report.saved import Saved
+from submod_cli.runtime import stdin
 
 WIDTH, TALLEST, MARGIN = 940, 560, 36
 MOST_SHAPES = 60_000  # in one layer; beyond that, those that fall close together are drawn as one
@@ -71,14 +71,11 @@ class Plane:
 def _drawing(saved: Saved) -> Drawing | None:
     if (path := saved.instance_file) is None:
         return None
-    stdin, sys.stdin = sys.stdin, io.TextIOWrapper(io.BytesIO())  # data that was piped to the solver is gone
-    try:
-        with warnings.catch_warnings(action="ignore"):
+    try:  # data that was piped to the solver is gone
+        with stdin.replaced_by(io.BytesIO()), warnings.catch_warnings(action="ignore"):
             return load_layout(path, overrides=parse_overrides(saved.result["instance"].get("set") or []))
     except InputError:
         return None
-    finally:
-        sys.stdin = stdin
 
 
 def _forest(drawing: Drawing, plane: Plane, result: dict[str, Any]) -> list[Layer]:
