@@ -97,7 +97,7 @@ def of_array(array: Any, name: str) -> Matrix:
     """A matrix whose values are yet to be `checked`. One dimension makes one column."""
     if hasattr(array, "tocoo"):
         return _of_scipy(array, name)
-    if frames.is_frame(array):
+    if is_frame := frames.is_frame(array):
         _refuse_text(array, name)
     values = floats(array, name)
     if values.ndim not in (1, 2):
@@ -105,7 +105,6 @@ def of_array(array: Any, name: str) -> Matrix:
     values = values[:, None] if values.ndim == 1 else values
     if max(values.shape) > limits.POSITIONS:
         raise InputError(f"{name}: a matrix may have {limits.POSITIONS:,} rows or columns, not {max(values.shape):,}")
-    is_frame = frames.is_frame(array)
     rows = index_ids(array, name) if is_frame or frames.is_series(array) else Numbered(len(values))
     columns = distinct(as_texts(array.columns, name), name) if is_frame else Numbered(values.shape[1])
     return Matrix(name, rows, columns, values)

@@ -7,6 +7,7 @@ from submod_cli.objectives.pieces import Ledger, State
 from submod_cli.structures.matrix import Matrix
 
 SHRINK = 12  # a dense row is kept as a list once this many times fewer of its entries can still matter
+SHRINK_AFTER = 8  # open sites; against c of them, another is best for about one client in c + 1, and many for fewer
 SHRINK_ENTRIES = 1 << 26  # in all those lists
 
 
@@ -22,8 +23,7 @@ class FacilityState(State):
         return self.scores.excess(element, self.best)
 
     def gains(self, elements: Ints) -> Floats:
-        # Against c open sites, another is best for about one client in c + 1, and many for fewer.
-        is_due = 3 * self.count >= 2 * SHRINK and 16 * len(elements) >= self.scores.height
+        is_due = self.count >= SHRINK_AFTER and 16 * len(elements) >= self.scores.height
         if is_due and not self.is_shrinking and isinstance(self.scores.data, np.ndarray):
             self.scores.shrink_rows(min(self.scores.width // SHRINK, SHRINK_ENTRIES // self.scores.height))
             self.is_shrinking = True
