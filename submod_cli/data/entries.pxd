@@ -9,3 +9,6 @@ cpdef Py_ssize_t drop_repeats(long long[::1] starts, int[::1] columns, Py_ssize_
 
 @cython.locals(last_entry='long long[::1]', row=Py_ssize_t, entry=Py_ssize_t)
 cpdef first_twins(const long long[::1] starts, const int[::1] columns, Py_ssize_t width)
+
+@cython.locals(heads='long long[::1]', i=Py_ssize_t)
+cpdef list_heads(const long long[::1] stream, Py_ssize_t at, Py_ssize_t count, Py_ssize_t gap)

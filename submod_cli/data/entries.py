@@ -47,3 +47,18 @@ def first_twins(starts: Longs, columns: Ints, width: int) -> tuple[int, int] | N
         if row % 65536 == 65535:
             checkpoint()
     return None
+
+
+def list_heads(stream: Longs, at: int, count: int, gap: int) -> Longs | None:
+    """From `at` to its end, the stream is so many lists: each has `gap` other numbers, its length, and its entries.
+
+    Returns where the lengths stand, or None if the stream is not like that.
+    """
+    heads = np.empty(count, np.int64)
+    for i in range(count):
+        at += gap
+        if at >= len(stream) or not 0 <= stream[at] < len(stream):
+            return None
+        heads[i] = at
+        at += 1 + stream[at]
+    return np.asarray(heads) if at == len(stream) else None

@@ -4,11 +4,12 @@ import os
 
 import numpy as np
 
-from submod_cli.data import sparse
+from submod_cli.arrays import starts_of
+from submod_cli.data import entries, sparse
 from submod_cli.data.matrix import Matrix
 from submod_cli.errors import InputError
 from submod_cli.ids import Ids, Numbered
-from submod_cli.readers.formats.counted import from_one, whole_numbers
+from submod_cli.readers.formats.counted import whole_numbers
 from submod_cli.readers.source import Source
 from submod_cli.readers.text.cells import Cells
 from submod_cli.readers.text.rows import split
@@ -48,28 +49,21 @@ def _read(text: bytes, name: str, kind: str | None) -> tuple[Matrix, Cells]:
     items, sets = whole_numbers(cells.pick(slice(2)), name, "a count").tolist()
     capacity.require_plausible(max(items, sets), len(cells), "rows or columns", name)
     by_set = kind == "orlib-rail"
-    values, at = cells.whole_numbers(), 2 if by_set else 2 + sets
-    counts = []  # where each list's length stands
-    plain = values.data  # read one at a time, a memoryview is several times as quick as an array
-    for _ in range(sets if by_set else items):
-        at += by_set
-        if at >= len(plain) or plain[at] < 0:
-            break
-        counts.append(at)
-        at += 1 + plain[at]
-    if at != len(values) or len(counts) != (sets if by_set else items):
+    values = cells.whole_numbers()
+    count_at = entries.list_heads(values, 2 if by_set else 2 + sets, sets if by_set else items, int(by_set))
+    if count_at is None:
         other = "orlib-scp" if by_set else "orlib-rail"
         raise InputError(
             f"{name}: the numbers do not make up the {items:,} rows and {sets:,} columns of the header; "
             f"is the file cut short, or in the format {other}?"
         )
-    count_at = np.array(counts, np.int64)
     cost_at = count_at - 1 if by_set else np.arange(2, 2 + sets)
     codes, costs = cells.pick(cost_at).coded()
     listed = np.ones(len(cells), np.bool_)
     listed[:2] = listed[count_at] = listed[cost_at] = False
-    members = from_one(cells.pick(listed), items if by_set else sets, name, "a row" if by_set else "a column")
-    owners = np.repeat(np.arange(len(counts), dtype=np.int32), values[count_at])
-    rows, columns = (owners, members) if by_set else (members, owners)
-    matrix = Matrix(name, Numbered(sets, 1), Numbered(items, 1), sparse.sets_of_pairs(rows, columns, sets, items))
+    members, most = values[listed], items if by_set else sets
+    if not 1 <= members.min(initial=1) <= members.max(initial=1) <= most:  # some are wrong, or written like 7.0
+        members = whole_numbers(cells.pick(listed), name, "a row" if by_set else "a column", 1, most)
+    lists = sparse.as_sets(starts_of(values[count_at]), members.astype(np.int32) - 1, most)
+    matrix = Matrix(name, Numbered(sets, 1), Numbered(items, 1), lists if by_set else sparse.transposed(lists))
     return matrix, costs.pick(codes)
