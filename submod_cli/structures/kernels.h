@@ -203,39 +203,50 @@ static ALWAYS_INLINE void rows_expect(const matrix *m, const int *rows, ptrdiff_
     if (i + 16 < count) row_expect(m, rows[i + 8], rows[i + 16]);
 }
 
+/* A sum over a sparse row, whose entry i is in column u. Two partial sums halve the wait for additions. */
+#define RETURN_SPARSE_SUM(TERM)                                     \
+    do {                                                            \
+        double even = 0, odd = 0;                                   \
+        int64_t next = m->starts[row], end = m->starts[row + 1], i; \
+        int32_t u;                                                  \
+        for (; next + 1 < end; next += 2) {                         \
+            u = m->columns[i = next], even += TERM;                 \
+            u = m->columns[i = next + 1], odd += TERM;              \
+        }                                                           \
+        if (next < end) u = m->columns[i = next], even += TERM;     \
+        return even + odd;                                          \
+    } while (0)
+
 static inline double row_dot(const matrix *m, ptrdiff_t row, const double *vector) {
     if (m->singles) return dot_float(m->singles + row * m->width, vector, m->width);
     if (!m->starts) return dot_double(m->doubles + row * m->width, vector, m->width);
-    double total = 0;
-    if (m->doubles)
-        for (int64_t i = m->starts[row]; i < m->starts[row + 1]; i++) total += m->doubles[i] * vector[m->columns[i]];
-    else
-        for (int64_t i = m->starts[row]; i < m->starts[row + 1]; i++) total += vector[m->columns[i]];
-    return total;
+    if (m->doubles) RETURN_SPARSE_SUM(m->doubles[i] * vector[u]);
+    RETURN_SPARSE_SUM(vector[u]);
 }
 
 /* `weights` is NULL if they are all 1. */
 static inline double row_excess(const matrix *m, ptrdiff_t row, const double *level, const double *weights) {
     if (m->singles) return dense_excess_float(m, m->singles, row, level, weights);
     if (!m->starts) return dense_excess_double(m, m->doubles, row, level, weights);
-    double total = 0;
-    for (int64_t i = m->starts[row]; i < m->starts[row + 1]; i++) {
-        int32_t u = m->columns[i];
-        total += (weights ? weights[u] : 1) * beyond(m->doubles ? m->doubles[i] : 1, level[u]);
-    }
-    return total;
+    if (!m->doubles) RETURN_SPARSE_SUM((weights ? weights[u] : 1) * beyond(1, level[u]));
+    if (weights) RETURN_SPARSE_SUM(weights[u] * beyond(m->doubles[i], level[u]));
+    RETURN_SPARSE_SUM(beyond(m->doubles[i], level[u]));
 }
 
 static inline int row_above(const matrix *m, ptrdiff_t row, const double *floor, int *columns, double *values) {
     if (m->singles) return above_float(m->singles + row * m->width, floor, m->width, m->width, columns, values);
     if (!m->starts) return above_double(m->doubles + row * m->width, floor, m->width, m->width, columns, values);
-    int found = 0;
-    for (int64_t i = m->starts[row]; i < m->starts[row + 1]; i++) { /* no branch: write always, keep sometimes */
-        columns[found] = m->columns[i];
-        values[found] = m->doubles ? m->doubles[i] : 1;
-        found += values[found] > floor[m->columns[i]];
+    const int32_t *own = m->columns;
+    const double *entries = m->doubles;
+    ptrdiff_t found = 0;
+    for (int64_t i = m->starts[row], end = m->starts[row + 1]; i < end; i++) {
+        int32_t u = own[i];
+        double value = entries ? entries[i] : 1;
+        int is_above = value > floor[u];
+        columns[found] = u, values[found] = value; /* no branch: write always, keep sometimes */
+        found += is_above;
     }
-    return found;
+    return (int)found;
 }
 
 static inline void rows_envelope(const matrix *m, const int *rows, ptrdiff_t count, const int64_t *first,
