@@ -1,3 +1,6 @@
+cimport cython
+
+
 cdef class State:
     cdef public int calls_per_gain
     cdef public bint is_slow_singly
@@ -16,13 +19,18 @@ cdef class Neighbourhood:
     cpdef double offer(self, int entering) except? -1
     cpdef double loss(self, int leaving) except? -1
     cpdef double rebate(self, int leaving) except? -1
+    cdef int next_rival(self, int place, double above) except -1
     cpdef void add(self, int element)
     cpdef void remove(self, int element)
     cdef void expect(self, int soon, int later) noexcept
 
 
 cdef class Ledger(Neighbourhood):
-    cdef double[::1] losses, rebates
+    cdef double[::1] losses, rebates, amounts
+    cdef int[::1] creditors
 
+    cdef int next_rival(self, int place, double above) except -1
     cdef void forget_offer(self) noexcept
+    @cython.final
     cdef void credit(self, int holder, double amount) noexcept
+    cdef void credit_each(self, int count) noexcept

@@ -54,6 +54,12 @@ class Neighbourhood:
         """How much of that loss the offered element makes good."""
         raise NotImplementedError
 
+    def next_rival(self, place: int, above: float) -> int:
+        """The first place in `rivals` from this one on where rebate − loss is above this, or else `rival_count`."""
+        while place < self.rival_count and self.rebate(self.rivals[place]) - self.loss(self.rivals[place]) <= above:
+            place += 1
+        return place
+
     def add(self, element: int) -> None:
         raise NotImplementedError
 
@@ -67,8 +73,9 @@ class Neighbourhood:
 class Ledger(Neighbourhood):
     """A neighbourhood in which each client has one holder at most, so that losses and rebates are kept in arrays."""
 
-    def __init__(self, size: int) -> None:
+    def __init__(self, size: int, clients: int = 0) -> None:
         Neighbourhood.__init__(self, size)
+        self.creditors, self.amounts = np.empty(clients + 1, np.int32), np.empty(clients + 1)
         self.losses = np.zeros(size)
         self.rebates = np.zeros(size)  # zero but for the rivals
 
@@ -77,6 +84,11 @@ class Ledger(Neighbourhood):
 
     def rebate(self, leaving: int) -> float:
         return float(self.rebates[leaving])
+
+    def next_rival(self, place: int, above: float) -> int:
+        while place < self.rival_count and self.rebates[self.rivals[place]] - self.losses[self.rivals[place]] <= above:
+            place += 1
+        return place
 
     def forget_offer(self) -> None:
         for i in range(self.rival_count):
@@ -88,3 +100,8 @@ class Ledger(Neighbourhood):
             self.rivals[self.rival_count] = holder
             self.rival_count += self.rebates[holder] == 0
             self.rebates[holder] += amount
+
+    def credit_each(self, count: int) -> None:
+        """Credit the first so many `creditors` with their `amounts`. In one loop, the cache misses overlap."""
+        for i in range(count):
+            self.credit(self.creditors[i], self.amounts[i])

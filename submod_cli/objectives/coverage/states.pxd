@@ -51,7 +51,7 @@ cdef class CoverageSwaps(Ledger):
     cdef const int[::1] items
     cdef const double[::1] weights
     cdef double[::1] open_weights
-    cdef int[::1] covers, holder, lone
+    cdef int[::1] covers, holder
 
     @cython.locals(count=int)
     cpdef double offer(self, int entering) except? -1

@@ -132,7 +132,7 @@ class CoverageSwaps(Ledger):
     """Per item, how many chosen sets cover it and the XOR of their numbers, which names the holder of a lone cover."""
 
     def __init__(self, sets: SparseRows, weights: Floats) -> None:
-        Ledger.__init__(self, sets.height)
+        Ledger.__init__(self, sets.height, sets.width)
         self.sets = RowMatrix(sets)
         self.starts = sets.starts
         self.items = sets.columns
@@ -140,7 +140,6 @@ class CoverageSwaps(Ledger):
         self.covers = np.zeros(sets.width, np.int32)
         self.holder = np.zeros(sets.width, np.int32)
         self.open_weights = weights.copy()  # 0 where covered
-        self.lone = np.empty(sets.width + 1, np.int32)
 
     def offer(self, entering: int) -> float:
         self.forget_offer()
@@ -149,10 +148,12 @@ class CoverageSwaps(Ledger):
         for i in range(self.starts[entering], self.starts[entering + 1]):  # without a branch, which would be a toss-up
             item = self.items[i]
             gain += self.open_weights[item]
-            self.lone[count] = item
+            self.creditors[count] = item
             count += self.covers[item] == 1
         for j in range(count):
-            self.credit(self.holder[self.lone[j]], self.weights[self.lone[j]])
+            item = self.creditors[j]
+            self.creditors[j], self.amounts[j] = self.holder[item], self.weights[item]
+        self.credit_each(count)
         self.work += self.starts[entering + 1] - self.starts[entering] + 2 * count + 2 * self.rival_count
         return gain
 

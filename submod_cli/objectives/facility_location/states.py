@@ -49,7 +49,7 @@ class FacilitySwaps(Ledger):
     """
 
     def __init__(self, scores: RowMatrix, weights: Floats) -> None:
-        Ledger.__init__(self, scores.height)
+        Ledger.__init__(self, scores.height, scores.width)
         self.scores = scores
         self.weights = weights
         self.row_cost = 1 + scores.entries // max(1, scores.height) // 2
@@ -72,7 +72,9 @@ class FacilitySwaps(Ledger):
             score = self.scores.values[i]
             matched = min(score, self.best[client])  # which needs no branch, as a maximum with 0 would
             gain += self.weights[client] * (score - matched)
-            self.credit(self.holder[client], self.weights[client] * (matched - self.second[client]))
+            self.creditors[i] = self.holder[client]
+            self.amounts[i] = self.weights[client] * (matched - self.second[client])
+        self.credit_each(count)
         self.work += self.row_cost + count
         return gain
 

@@ -88,13 +88,13 @@ class Annealer(Walk):
                 self.leaving, self.change = member, change
         self.cheapest[key] = cheapest
         tests = 2
-        for i in range(self.neighbourhood.rival_count):
-            member = self.neighbourhood.rivals[i]
-            change = self.neighbourhood.rebate(member) - self.neighbourhood.loss(member)
-            if change > self.change:
-                tests += 1
-                if self.basis.can_swap(member, entering):
-                    self.leaving, self.change = member, change
+        place = self.neighbourhood.next_rival(0, self.change)
+        while place < self.neighbourhood.rival_count:
+            member = self.neighbourhood.rivals[place]
+            tests += 1
+            if self.basis.can_swap(member, entering):
+                self.leaving, self.change = member, self.neighbourhood.rebate(member) - self.neighbourhood.loss(member)
+            place = self.neighbourhood.next_rival(place + 1, self.change)
         self.meter.oracle_calls += 1
         self.meter.matroid_operations += tests
         return gain + self.change
