@@ -63,5 +63,15 @@ def positions(mask: NDArray[np.bool_] | Flags) -> Ints:
 
 def mask_of(elements: Ints, size: int) -> NDArray[np.bool_]:
     mask = np.zeros(size, np.bool_)
-    mask[elements] = True
+    mask[np.asarray(elements, np.intp)] = True  # twice as fast as with narrower indices
     return mask
+
+
+def distinct(elements: Ints, size: int) -> Ints:
+    """Each of these once, in increasing order. Where they are many, np.unique takes several times as long."""
+    return positions(mask_of(elements, size))
+
+
+def without(elements: Ints, others: Ints, size: int) -> Ints:
+    """Those of the elements that are not among the others, in their order."""
+    return elements[~mask_of(others, size)[elements]]

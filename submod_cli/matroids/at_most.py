@@ -5,7 +5,7 @@ A base of the truncation is kept inside a base of the inner matroid. The element
 
 import numpy as np
 
-from submod_cli.arrays import Ints, mask_of, positions
+from submod_cli.arrays import Ints, mask_of, positions, without
 from submod_cli.matroids.interfaces import BaseExchange, Basis, IndependentSet, MaxWeightBase
 from submod_cli.matroids.matroid import Matroid
 from submod_cli.structures.pairing_heaps import PairingHeaps
@@ -71,7 +71,7 @@ class PaddedExchange(BaseExchange):
         order = np.concatenate([positions(lean), positions(lean == 0)])
         padded = []
         for base in (first, second):
-            others = order[~mask_of(base, matroid.size)[order]]
+            others = without(order, base, matroid.size)
             padded.append(matroid.independent_set().extend(np.concatenate([base, others]), matroid.rank))
         self.inner = matroid.base_exchange(padded[0], padded[1])
         self.is_merged = False

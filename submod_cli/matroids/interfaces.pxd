@@ -9,8 +9,8 @@ cdef class IndependentSet:
     cdef void expect(self, const int[::1] elements, Py_ssize_t first, Py_ssize_t end) noexcept
     @cython.locals(added='int[::1]')
     cpdef extend(self, const int[::1] order, Py_ssize_t most)
-    @cython.locals(fits='unsigned char[::1]')
-    cpdef addable(self, int size)
+    @cython.locals(is_refused='unsigned char[::1]')
+    cpdef spans(self, int size)
 
 
 cdef class MaxWeightBase:

@@ -4,6 +4,7 @@ The first two are the ones that the paper's Theorem 1 asks for. The third serves
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from submod_cli.arrays import Ints
 
@@ -39,12 +40,12 @@ class IndependentSet:
                 count += 1
         return np.asarray(added)[:count]
 
-    def addable(self, size: int) -> Ints:
-        """Those of range(size) that `can_add` allows."""
-        fits = np.empty(size, np.uint8)
+    def spans(self, size: int) -> NDArray[np.bool_]:
+        """For each of range(size), whether `can_add` refuses it."""
+        is_refused = np.empty(size, np.uint8)
         for element in range(size):
-            fits[element] = self.can_add(element)
-        return np.flatnonzero(fits).astype(np.int32)
+            is_refused[element] = not self.can_add(element)
+        return np.asarray(is_refused).view(np.bool_)
 
 
 class MaxWeightBase:

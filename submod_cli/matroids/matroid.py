@@ -88,7 +88,7 @@ class Matroid(ABC):
     @cached_property
     def usable(self) -> Ints:
         """The elements that are not loops."""
-        return self.independent_set().addable(self.size)
+        return positions(~self.independent_set().spans(self.size))
 
     def heaviest_base(self, weights: Floats, among: Ints | None = None) -> Ints:
         """A base of the greatest weight. `among` holds the candidates, which must span the matroid, if not all do."""

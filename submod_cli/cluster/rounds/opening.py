@@ -4,7 +4,7 @@ Karbasi, Sarkar and Krause 2013). It promises no value. It does hold a feasible 
 
 import numpy as np
 
-from submod_cli.arrays import NO_ELEMENTS, Ints, mask_of, positions
+from submod_cli.arrays import NO_ELEMENTS, Ints, positions, without
 from submod_cli.cluster.shards.block import Block, joined
 from submod_cli.cluster.shards.frame import Frame
 from submod_cli.cluster.shards.limits import owed
@@ -41,7 +41,7 @@ def _greedy(term: Term, frame: Frame, block: Block, layers: int) -> Ints:
 def _filled(frame: Frame, block: Block, picks: Ints) -> Ints:
     """With all else that fits. The bases of the parts of a matroid hold a base of the whole."""
     allowed = frame.unexcluded(block)
-    order = np.concatenate([picks, allowed[~mask_of(picks, block.size)[allowed]]])
+    order = np.concatenate([picks, without(allowed, picks, block.size)])
     return Fitting(frame.region(block).rows, []).extend(order, len(order))
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from submod_cli.arrays import NO_ELEMENTS, Floats, Ints, mask_of, positions
+from submod_cli.arrays import NO_ELEMENTS, Floats, Ints, mask_of, positions, without
 from submod_cli.cluster.shards.block import Block, joined
 from submod_cli.cluster.shards.frame import Frame
 from submod_cli.cluster.shards.terms import Floor, Near, Term
@@ -92,7 +92,7 @@ def appraised(frame: Frame, offer: Offer, order: Order) -> Appraisal:
 
 def _ranked(matroid: Matroid, prices: Floats, include: Ints) -> Ints:
     """The elements that may join `include`, heaviest first."""
-    free = matroid.usable[~mask_of(include, len(prices))[matroid.usable]]
+    free = without(matroid.usable, include, len(prices))
     return free[np.argsort(-prices[free], kind="stable")]
 
 
@@ -115,6 +115,6 @@ def _displaced(matroid: Matroid, heaviest: Ints, others: Ints, prices: Floats) -
     independent, displaced = matroid.independent_set(), np.zeros(len(others))
     for level in np.array_split(heaviest, min(LEVELS, len(heaviest))) if len(heaviest) else ():
         independent.extend(level, len(level))
-        is_spanned = ~mask_of(independent.addable(matroid.size), matroid.size)[others]
+        is_spanned = independent.spans(matroid.size)[others]
         np.maximum(displaced, prices[level[-1]], out=displaced, where=is_spanned)
     return displaced

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from submod_cli.arrays import Ints, mask_of
+from submod_cli.arrays import Ints, without
 from submod_cli.errors import InputError
 from submod_cli.matroids.interfaces import BaseExchange, Basis, MaxWeightBase
 from submod_cli.matroids.linear.frame import Frame
@@ -92,8 +92,8 @@ class FramedExchange(BaseExchange):
     def __init__(self, first: FramedBasis, second: FramedBasis, ours: Ints, theirs: Ints, size: int) -> None:
         BaseExchange.__init__(self)
         self.first, self.second = first, second
-        self.only_ours = ours[~mask_of(theirs, size)[ours]]
-        self.only_theirs = theirs[~mask_of(ours, size)[theirs]]
+        self.only_ours = without(ours, theirs, size)
+        self.only_theirs = without(theirs, ours, size)
         self.settled = 0
 
     def find(self) -> bool:

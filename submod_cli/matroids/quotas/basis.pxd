@@ -7,6 +7,10 @@ from submod_cli.matroids.quotas.independent cimport Loads
 cdef int MOST_LISTED
 
 
+@cython.locals(depth='int[::1]', parent='const int[::1]')
+cpdef layout_of(tree)
+
+
 cdef class QuotaBasis(Basis):
     cdef Loads loads
     cdef int64_t[::1] first, path

@@ -3,9 +3,11 @@
 An element's circuit lies beneath the lowest node that has no room for it, so every node lists the members beneath it.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
-from submod_cli.arrays import Ints, starts_of
+from submod_cli.arrays import Ints, Longs, starts_of
 from submod_cli.matroids.interfaces import Basis
 from submod_cli.matroids.quotas.independent import Loads
 from submod_cli.matroids.quotas.tree import Tree
@@ -13,19 +15,30 @@ from submod_cli.matroids.quotas.tree import Tree
 MOST_LISTED = 4  # members of one circuit
 
 
+class Layout(NamedTuple):
+    """What all bases of a tree share."""
+
+    first: Longs  # each node's stretch of `members`
+    depth: Ints  # of each node
+    path: Longs  # each element's stretch of `place`, by depth
+
+
+def layout_of(tree: Tree) -> Layout:
+    depth, parent = np.zeros(len(tree.parent), np.int32), tree.parent
+    for node in range(len(parent) - 1, -1, -1):
+        if parent[node] >= 0:
+            depth[node] = depth[parent[node]] + 1
+    return Layout(starts_of(tree.counts(slice(None))), np.asarray(depth), starts_of(np.asarray(depth)[tree.home] + 1))
+
+
 class QuotaBasis(Basis):
-    def __init__(self, tree: Tree, base: Ints) -> None:
+    def __init__(self, tree: Tree, layout: Layout, base: Ints) -> None:
         Basis.__init__(self, len(base))
         self.loads = Loads(tree)
-        self.first = starts_of(tree.counts(slice(None)))  # each node's stretch of `members`
+        self.first, self.depth, self.path = layout
         self.members = np.empty(self.first[len(tree.parent)], np.int32)
         self.count = np.zeros(len(tree.parent), np.int32)
         self.cursor = np.zeros(len(tree.parent), np.int32)
-        self.depth = np.zeros(len(tree.parent), np.int32)
-        for node in range(len(tree.parent) - 1, -1, -1):
-            if self.loads.parent[node] >= 0:
-                self.depth[node] = self.depth[self.loads.parent[node]] + 1
-        self.path = starts_of(np.asarray(self.depth)[tree.home] + 1)  # each element's stretch of `place`, by depth
         self.place = np.empty(len(self.members), np.int32)
         self._enter_all(base)
 

@@ -6,7 +6,7 @@ The pairs thus do not depend on who wins them. A merge costs O(nodes + k · dept
 
 import numpy as np
 
-from submod_cli.arrays import Ints, mask_of
+from submod_cli.arrays import Ints, without
 from submod_cli.matroids.interfaces import BaseExchange
 from submod_cli.matroids.quotas.tree import Tree
 
@@ -14,8 +14,8 @@ from submod_cli.matroids.quotas.tree import Tree
 class NearestExchange(BaseExchange):
     def __init__(self, tree: Tree, first: Ints, second: Ints) -> None:
         BaseExchange.__init__(self)
-        only_first = first[~mask_of(second, len(tree.home))[first]]
-        only_second = second[~mask_of(first, len(tree.home))[second]]
+        only_first = without(first, second, len(tree.home))
+        only_second = without(second, first, len(tree.home))
         self.count = len(only_first)
         self.differing = np.concatenate([only_first, only_second])  # ours, then theirs; all else is by place in here
         self.waiting = np.full(len(tree.parent), -1, np.int32)  # a stack at each node, all from one base

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,11 +10,12 @@ import numpy as np
 from submod_cli.arrays import Floats, Ints, Longs, positions, starts_of
 from submod_cli.errors import InfeasibleError
 from submod_cli.matroids.matroid import Matroid
-from submod_cli.matroids.quotas.basis import QuotaBasis
+from submod_cli.matroids.quotas.basis import Layout, QuotaBasis, layout_of
 from submod_cli.matroids.quotas.best_of_parts import best_of_parts
 from submod_cli.matroids.quotas.exchange import NearestExchange
 from submod_cli.matroids.quotas.independent import Loads, Vacancies
 from submod_cli.matroids.quotas.tree import Tree
+from submod_cli.structures.ordering import heaviest
 
 if TYPE_CHECKING:
     from submod_cli.ids import Ids
@@ -21,6 +23,7 @@ if TYPE_CHECKING:
     from submod_cli.runtime.random import Random
 
 UNLIMITED = -1
+SMALL_HEAP = 100  # places; a larger one changes so often that selection is faster
 
 
 class Quotas(Matroid):
@@ -47,12 +50,14 @@ class Quotas(Matroid):
         return NearestExchange(self.tree, first, second)
 
     def basis(self, base: Ints) -> Basis:
-        return QuotaBasis(self.tree, base)
+        return QuotaBasis(self.tree, self._layout, base)
 
     def heaviest_base(self, weights: Floats, among: Ints | None = None) -> Ints:
         if not self._is_flat:
             return super().heaviest_base(weights, among)
         among = self.usable if among is None else among
+        if len(self.tree.limit) == 1 and self.rank > SMALL_HEAP:
+            return heaviest(weights, among, self.rank)
         return best_of_parts(weights, among, self.tree.home, self._places)
 
     def pinned(self, include: Ints, exclude: Ints) -> Quotas:
@@ -125,6 +130,10 @@ class Quotas(Matroid):
             pairs.append((elements, nodes))
             nodes = self.tree.parent[nodes]
         return np.concatenate([pair[0] for pair in pairs]), np.concatenate([pair[1] for pair in pairs])
+
+    @cached_property
+    def _layout(self) -> Layout:
+        return layout_of(self.tree)
 
     def _named(self, by_node: Ints | Longs) -> Longs:
         return by_node[: len(self.names)].astype(np.int64)

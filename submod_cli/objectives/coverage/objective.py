@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from submod_cli.arrays import Floats, Ints, SparseRows, mask_of, positions
+from submod_cli.arrays import Floats, Ints, SparseRows, positions
 from submod_cli.ids import Ids
 from submod_cli.objectives.coverage.states import CoverageState, CoverageSwaps, CoveredItems
 from submod_cli.objectives.dual import Dual
@@ -33,7 +33,7 @@ class Coverage(Objective):
         self.is_integral = are_whole(weights)
 
     def value(self, elements: Ints) -> float:
-        return float(self.weights[self._covered(elements)].sum())
+        return float(self.weights.compress(self._covered(elements)).sum())
 
     def state(self) -> State:
         return CoveredItems(self.sets, self.weights, self.is_weighted)
@@ -42,7 +42,7 @@ class Coverage(Objective):
         return CoverageState(self.sets, self.weights, steps)
 
     def dual(self, linearised: Callable[[Objective], Dual]) -> Dual:
-        return CoverageDual(self.sets, self.weights)
+        return CoverageDual(self.sets, self.weights, self._covered(np.arange(self.size, dtype=np.int32)))
 
     def neighbourhood(self) -> CoverageSwaps:
         return CoverageSwaps(self.sets, self.weights)
@@ -83,7 +83,9 @@ class Coverage(Objective):
         return self.items.take(items[np.argsort(-weights, kind="stable")[:MOST_LISTED]])
 
     def _covered(self, elements: Ints) -> np.ndarray:
-        return mask_of(self.sets.take(elements).columns, self.sets.width)
+        state = CoveredItems(self.sets, self.weights, False)
+        state.add_each(np.ascontiguousarray(elements, np.int32))
+        return np.asarray(state.is_open) == 0
 
 
 def least_in_columns(rows: SparseRows, names: Ints) -> tuple[Ints, Floats]:
@@ -98,11 +100,12 @@ def least_in_columns(rows: SparseRows, names: Ints) -> tuple[Ints, Floats]:
 class CoverageDual(Dual):
     """An item that is covered c times is worth min(1, c) ≤ λ + (1 − λ)·c of its weight, for any λ in [0, 1]."""
 
-    def __init__(self, sets: SparseRows, weights: Floats) -> None:
+    def __init__(self, sets: SparseRows, weights: Floats, is_held: np.ndarray) -> None:
+        """`is_held` marks the items that are in any set."""
         self.sets = RowMatrix(sets)
         self.weights = weights
         self.lower = np.zeros(sets.width)
-        self.upper = mask_of(sets.columns, sets.width).astype(np.float64)
+        self.upper = is_held.astype(np.float64)
 
     def start(self, elements: Ints) -> Floats:
         return np.minimum(self.sets.tally(elements, self.lower, False) / 2, 1)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from submod_cli.arrays import Floats, Ints, mask_of, positions
+from submod_cli.arrays import Floats, Ints, mask_of, positions, without
 from submod_cli.errors import InfeasibleError
 from submod_cli.solvers.bounds.linearisation import Linearisation
 from submod_cli.solvers.bounds.root import Root
@@ -120,7 +120,7 @@ class Branching:
         if run.incumbent.settles(run.incumbent.sound(bound)):
             self.closed = max(self.closed, bound)
             return
-        pivot = _pivot(np.setdiff1d(matroid.usable, include), volume, focus.singles, region is not None)
+        pivot = _pivot(without(matroid.usable, include, matroid.size), volume, focus.singles, region is not None)
         heapq.heappush(self.open, Branch(-bound, next(self.numbers), include, exclude, volume.centre, pivot))
 
 

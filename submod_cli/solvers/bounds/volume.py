@@ -9,12 +9,14 @@ passes alone.
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from submod_cli.arrays import Floats, Ints, mask_of, positions
 from submod_cli.matroids.matroid import Matroid
 from submod_cli.objectives.dual import Dual
 from submod_cli.runtime.meter import Meter
 from submod_cli.solvers.effort import STEP_OVERHEAD
+from submod_cli.structures.ordering import heaviest
 
 CORE_LAYERS = 8
 FEWEST_STEPS, MOST_STEPS = 4, 25  # between two full passes
@@ -57,6 +59,7 @@ class Volume:
         self.mean = mask_of(base, matroid.size).astype(np.float64)
         self.direction = dual.slope(self.centre, base)
         self.steps = MOST_STEPS
+        self.depth = 1  # layers are found among so many times as many elements as they hold
         self.length, self.blend, self.idle = FIRST_LENGTH, blend, 0
 
     @property
@@ -98,30 +101,39 @@ class Volume:
 
     def layers(self, count: int) -> Ints:
         """The elements of so many heaviest bases under the prices, peeled off one after another."""
-        matroid = self.matroid
-        is_in = np.zeros(matroid.size, np.bool_)
-        order = matroid.usable[np.argsort(-self.prices[matroid.usable])]
-        places = np.empty(matroid.size, np.int32)
+        matroid, usable = self.matroid, self.matroid.usable
+        self.work += count * (2000 + len(usable) * (3 + matroid.test_cost))  # what it takes at the worst
+        while True:
+            front = heaviest(self.prices, usable, self.depth * count * self.room)
+            is_in = self._peeled(front[np.argsort(-self.prices[front])], count)
+            if len(front) == len(usable) or np.count_nonzero(is_in) == count * self.room:
+                return positions(is_in)
+            self.depth *= 4
+
+    def _peeled(self, order: Ints, count: int) -> NDArray[np.bool_]:
+        """Marks so many layers of these elements, which come by falling price. It takes over their array."""
+        is_in, places = np.zeros(self.matroid.size, np.bool_), np.empty(self.matroid.size, np.int32)
         places[order] = np.arange(len(order))
         first = end = 0  # what is left begins at `first`, and from `end` on nothing has been taken
         for _ in range(count):
             self.meter.poll()
             self.meter.matroid_operations += len(order) - first
-            self.work += 2000 + (len(order) - first) * (3 + matroid.test_cost)
-            layer = matroid.independent_set().extend(order[first:], self.room)
+            layer = self.matroid.independent_set().extend(order[first:], self.room)
             is_in[layer] = True
             end = max(end, places[layer].max(initial=-1) + 1)
             front, first = order[first:end], first + len(layer)
             order[first:end] = front[~is_in[front]]
-        return positions(is_in)
+        return is_in
 
     def _step(self, target: float) -> None:
         dual, centre = self.dual, self.centre
-        is_blocked = np.where(self.direction > 0, centre <= dual.lower, centre >= dual.upper)
-        metric = np.where(is_blocked, 0, dual.metric(centre))
+        is_falling = self.direction > 0  # masks are combined, not chosen between: np.where mispredicts on them
+        is_free = (is_falling & (centre > dual.lower)) | (~is_falling & (centre < dual.upper))
+        metric = dual.metric(centre) * is_free
         norm = (metric * self.direction**2).sum()
         step = self.length * max(0.0, self.height - target) / norm if norm > 1e-200 else 0.0
-        trial = np.clip(centre - step * self.direction, dual.lower, dual.upper)
+        trial = centre - step * self.direction
+        np.minimum(np.maximum(trial, dual.lower, out=trial), dual.upper, out=trial)
         height, base = self._estimate(trial, self.trial_prices, self.core)
 
         # Blend in the new slope so that the mean gets as short as it can, within limits.
@@ -130,7 +142,7 @@ class Volume:
         spread, lead = (weighted * change).sum(), -(weighted * self.direction).sum()
         blend = min(max(lead / spread, self.blend / 10), self.blend) if spread > 1e-200 else self.blend
         self.direction += blend * change
-        self.mean[self.core] *= 1 - blend
+        self.mean[self._index(self.core)] *= 1 - blend
         self.mean[base] += blend
 
         self.idle += 1
@@ -145,8 +157,12 @@ class Volume:
         self.meter.poll()
         self.meter.matroid_operations += len(among)
         self.work += STEP_OVERHEAD + 10 * len(multipliers) + (len(among) + 2 * self.room) * self.price_cost
-        prices[among] = self.dual.prices(multipliers, among)
+        prices[self._index(among)] = own = self.dual.prices(multipliers, among)
         if self.is_included is not None:
-            among = among[(prices[among] > 0) | self.is_included[among]]
+            among = among[np.flatnonzero((own > 0) | self.is_included[self._index(among)])]
         base = self.matroid.heaviest_base(prices, among)
         return self.dual.constant(multipliers) + float(prices[base].sum()), base
+
+    def _index(self, elements: Ints) -> slice | NDArray[np.intp]:
+        """These elements, which come in increasing order, in the form by which NumPy indexes fastest."""
+        return slice(None) if len(elements) == self.matroid.size else elements.astype(np.intp)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from submod_cli.arrays import Floats, Ints
+from submod_cli.arrays import Floats, Ints, mask_of, positions
 from submod_cli.solvers.covering.seats import Seats
 from submod_cli.solvers.covering.table import Table
 
@@ -44,7 +44,7 @@ class Cooling(Seats):
         self.become(start)
         self.limit, self.needed, self.saving = aim
         self.best, self.most = np.array(self.members), -1.0
-        typical = max(float(np.median(np.asarray(self.losses)[: len(start)])), float(weights.min()))
+        typical = max(float(np.sort(self.losses[: len(start)])[len(start) // 2]), float(weights.min()))
         self.allowances = EXPONENTIALS
         self.temperature, self.decay = schedule.hot * typical, (schedule.cold / schedule.hot) ** (1.0 / STAGES)
         self.stage, self.stage_work = 0, schedule.work / STAGES
@@ -53,7 +53,7 @@ class Cooling(Seats):
 
     def kept(self) -> Ints:
         """The best selection that it has seen."""
-        return np.setdiff1d(self.best, [self.nobody]).astype(np.int32)
+        return positions(mask_of(np.asarray(self.best), self.nobody + 1)[: self.nobody])
 
     def step(self) -> bool:
         if self.work > self.stage_end:

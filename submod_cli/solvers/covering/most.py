@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from submod_cli.arrays import Floats, Ints, mask_of, positions
+from submod_cli.arrays import Floats, Ints, distinct, mask_of, positions
 from submod_cli.objectives.coverage.objective import Coverage
 from submod_cli.runtime.watch import deadline
 from submod_cli.solvers import effort
@@ -19,6 +19,7 @@ from submod_cli.solvers.covering.kinds import sole_limit
 from submod_cli.solvers.covering.table import Table
 from submod_cli.solvers.run.context import Run
 from submod_cli.solvers.run.spend import SpendIncumbent
+from submod_cli.structures.ordering import heaviest_first
 
 
 class Style(NamedTuple):
@@ -53,8 +54,8 @@ class Contest:
         self.run, self.weights, self.limit = run, run.objective.weights, limit
         self.whole = Table.of(run.objective.sets, costs)
         usable = run.matroid.usable
-        self.given = np.union1d(run.include, usable[costs[usable] == 0])
-        self.ranked = usable[np.argsort(-prices[usable], kind="stable")[:MOST_CELLS]]
+        self.given = distinct(np.concatenate([run.include, usable[costs[usable] == 0]]), len(costs))
+        self.ranked = heaviest_first(prices, usable, max(style.breadth for style in STYLES) * run.room)
         self.found = [run.incumbent.selection]
 
     def round(self, work: float) -> None:

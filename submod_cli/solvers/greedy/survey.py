@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from submod_cli.arrays import Floats, Ints, mask_of
+from submod_cli.arrays import Floats, Ints, without
 from submod_cli.matroids.interfaces import IndependentSet
 from submod_cli.objectives.objective import Objective
 from submod_cli.solvers.greedy.lazy_greedy import LazyGreedy, gains_of, replay
@@ -28,7 +28,7 @@ class Contraction:
         self.run = run
         self.fixed = fixed
         usable = run.matroid.usable
-        self.candidates = usable[~mask_of(fixed, run.matroid.size)[usable]] if len(fixed) else usable
+        self.candidates = without(usable, fixed, run.matroid.size) if len(fixed) else usable
         self.room = run.matroid.rank - len(fixed)
 
     def base(self, loop: LazyGreedy, negligible: float) -> Ints:
@@ -38,7 +38,7 @@ class Contraction:
         loop.build(independent, self.candidates, self.room, negligible)
         base = np.concatenate([self.fixed, loop.picks()])
         if missing := self.run.matroid.rank - len(base):
-            others = self.candidates[~mask_of(base, self.run.matroid.size)[self.candidates]]
+            others = without(self.candidates, base, self.run.matroid.size)
             base = np.concatenate([base, self._extend(independent, others, missing)])
         return base
 

@@ -12,7 +12,7 @@ import math
 
 import numpy as np
 
-from submod_cli.arrays import Floats, Ints, mask_of
+from submod_cli.arrays import Floats, Ints, without
 from submod_cli.limits.rules import Budget
 from submod_cli.objectives.incremental import State
 from submod_cli.solvers import effort
@@ -72,7 +72,7 @@ class Textbook:
         loop = LazyGreedy(per_cost, keys, run.meter, run.matroid.rank, SLACK, patience)
         fitting, chosen = run.fitting(to_beat=False), run.include
         for fitting.needed_only in (True, False) if run.rows().least.any() else (False,):
-            others = self.candidates[~mask_of(chosen, len(costs))[self.candidates]]
+            others = without(self.candidates, chosen, len(costs))
             try:  # a minimum takes even what adds nothing
                 loop.build(fitting, others, len(others), -math.inf if fitting.needed_only else 0.0)
             finally:

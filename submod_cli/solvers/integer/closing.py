@@ -2,6 +2,7 @@
 
 import math
 from contextlib import suppress
+from functools import cache, partial
 
 import numpy as np
 
@@ -60,7 +61,7 @@ def close_gap(run: Run, estimate: Estimate, work: float | None, may_narrow: bool
         goal = goal_of(run)
         slack, beyond = max(0.0, charges.bound - goal.needed), -math.inf
         is_loose = goal.gap > effort.MOST_TO_CUT and not all(isinstance(term.kind, Linear) for term in terms)
-        multipliers = _multipliers(run.objective, estimate)
+        multipliers = cache(partial(_multipliers, run.objective, estimate))
         for _ in range(1 + effort.NARROWINGS * (may_narrow and not is_loose)):
             with suppress(TooLarge):
                 core = Core(terms, multipliers, charges, slack, effort.core_limits(work))

@@ -92,7 +92,7 @@ def rank_cut(matroid: Matroid, elements: Ints) -> Cut:
     """No more than their rank, of all that these elements span."""
     spanning = matroid.independent_set()
     members = spanning.extend(elements, len(elements))
-    is_spanned = ~mask_of(spanning.addable(matroid.size), matroid.size) | mask_of(elements, matroid.size)
+    is_spanned = spanning.spans(matroid.size) | mask_of(elements, matroid.size)
     return Cut(positions(is_spanned), len(members))
 
 

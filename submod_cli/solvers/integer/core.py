@@ -4,6 +4,8 @@ Every selection that is within the slack is a solution, at its full value, and n
 selection.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from submod_cli.arrays import Floats, Ints, SparseRows, positions
@@ -27,9 +29,9 @@ class Core:
     """The first variables, `x`, are for `elements`: those that are held, and then those that are free."""
 
     def __init__(
-        self, terms: list[Term], multipliers: Floats, charges: Charges, slack: float, limits: CoreLimits
+        self, terms: list[Term], multipliers: Callable[[], Floats], charges: Charges, slack: float, limits: CoreLimits
     ) -> None:
-        """Raises TooLarge."""
+        """Raises TooLarge; mostly before it asks for the multipliers, which can take a pass over all scores."""
         self.slack = slack * SAFETY
         self.limits = limits
         self.charges = charges
@@ -40,6 +42,7 @@ class Core:
         self.x = program.variables(Block("x", len(self.elements)), is_integer=True)
         program.lower[: len(held)] = 1
         self._whole = [self.x]  # the variables that are 0 or 1 in the solution of any selection
+        used = 0
         for kind, first, size in terms:
             x = positions((first <= self.elements) & (self.elements < first + size))
             rows = self.elements[x] - np.int32(first)
@@ -47,7 +50,7 @@ class Core:
                 program.gains[x] += kind.values[rows]
                 continue
             _within(entries_of(kind, rows), limits.read)
-            own, multipliers = np.split(multipliers, [len(kind.weights)])
+            own = multipliers()[used : (used := used + len(kind.weights))]
             if isinstance(kind, Capped):
                 shortfalls = self._affordable(kind.weights * own)
                 self._put_capped(kind.amounts.take(rows), x, kind.weights, kind.caps, shortfalls)

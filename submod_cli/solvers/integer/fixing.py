@@ -14,6 +14,7 @@ from submod_cli.matroids.matroid import Matroid
 from submod_cli.runtime.watch import checkpoint
 from submod_cli.solvers.bounds.estimate import Estimate
 from submod_cli.solvers.run.context import Run
+from submod_cli.structures.ordering import heaviest_first
 
 STAGES = 24  # at which the growing heaviest set is asked what it spans
 CANCELLATION = 1e-12  # of the constant and the prices that make up the bound
@@ -34,11 +35,13 @@ def charges_of(run: Run, estimate: Estimate) -> Charges:
     matroid, prices = run.matroid, estimate.prices
     is_usable, is_included = mask_of(matroid.usable, matroid.size), mask_of(run.include, matroid.size)
     wanted = positions(is_usable & ~is_included & (prices > 0))
-    order = np.concatenate([run.include, wanted[np.argsort(-prices[wanted], kind="stable")]])
+    enough = matroid.rank if matroid.is_uniform else None
+    order = np.concatenate([run.include, heaviest_first(prices, wanted, enough)])
     heaviest = matroid.independent_set().extend(order, matroid.rank)
     is_heaviest = mask_of(heaviest, matroid.size)
 
-    to_take = np.where(is_usable, np.maximum(_displaced(matroid, heaviest, prices) - prices, 0), np.inf)
+    displaced = _displaced(matroid, run.include, heaviest[len(run.include) :], prices)
+    to_take = np.where(is_usable, np.maximum(displaced - prices, 0), np.inf)
     to_take[heaviest] = 0
     runner_up = prices[is_usable & ~is_heaviest].max(initial=0)
     to_leave = np.where(is_included, np.inf, np.where(is_heaviest, np.maximum(prices - runner_up, 0), 0))
@@ -46,12 +49,13 @@ def charges_of(run: Run, estimate: Estimate) -> Charges:
     return Charges(estimate.constant + float(prices[heaviest].sum()) + error, to_take, to_leave)
 
 
-def _displaced(matroid: Matroid, heaviest: Ints, prices: Floats) -> Floats:
+def _displaced(matroid: Matroid, include: Ints, others: Ints, prices: Floats) -> Floats:
     """For each outsider, at most the price of the lightest member in its circuit, or 0 if it closes none."""
     growing, displaced = matroid.independent_set(), np.zeros(matroid.size)
-    for stage in np.array_split(heaviest, min(STAGES, len(heaviest))) if len(heaviest) else ():
+    growing.extend(include, len(include))
+    stages = min(1 if matroid.is_uniform else STAGES, len(others))  # under a count, only a full set spans anything
+    for stage in np.array_split(others, stages) if stages else ():
         checkpoint()
         growing.extend(stage, len(stage))
-        is_spanned = ~mask_of(growing.addable(matroid.size), matroid.size)
-        displaced[is_spanned] = np.maximum(displaced[is_spanned], prices[stage].min())
+        np.maximum(displaced, prices[stage].min(), out=displaced, where=growing.spans(matroid.size))
     return displaced

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from submod_cli.arrays import NO_ELEMENTS, Floats, Ints, mask_of
+from submod_cli.arrays import NO_ELEMENTS, Floats, Ints, without
 from submod_cli.geometry.passes.choice import exact_passes
 from submod_cli.matroids.quotas.stated import uniform
 from submod_cli.objectives.facility_location.by_distance import DistanceLocation
@@ -42,7 +42,7 @@ def ranked_on_demand(
             saved = np.zeros(len(radii))
             np.maximum.at(saved, chosen.columns, chosen.filled())
             radii -= saved
-            waiting = waiting[~mask_of(order[-1], objective.size)[waiting]]
+            waiting = without(waiting, order[-1], objective.size)
             length = max(1.0, len(rows.columns) / count * (placed + 1) / (placed + len(picks) + 1))
             placed += len(picks)
     return np.concatenate(order), np.concatenate(gains)

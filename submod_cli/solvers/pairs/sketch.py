@@ -9,7 +9,7 @@ from time import perf_counter
 
 import numpy as np
 
-from submod_cli.arrays import Floats, Ints, mask_of
+from submod_cli.arrays import Floats, Ints, without
 from submod_cli.geometry.passes.cells import CellPasses, nearest_clients
 from submod_cli.geometry.passes.interface import Passes
 from submod_cli.solvers import effort
@@ -119,5 +119,5 @@ def _in_layers(shop: Workshop, order: Ints) -> Ints:
     for _ in range(0 if run.problem.matroid.is_uniform else effort.SKETCH_LAYERS):
         run.meter.poll()
         layers.append(run.matroid.independent_set().extend(order, run.room))
-        order = order[~mask_of(layers[-1], run.objective.size)[order]]
+        order = without(order, layers[-1], run.objective.size)
     return np.concatenate([*layers, order])

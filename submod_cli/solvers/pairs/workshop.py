@@ -9,7 +9,7 @@ from time import perf_counter
 
 import numpy as np
 
-from submod_cli.arrays import Floats, Ints, mask_of, positions
+from submod_cli.arrays import Floats, Ints, mask_of, positions, without
 from submod_cli.geometry.passes.choice import exact_passes
 from submod_cli.geometry.passes.interface import Passes
 from submod_cli.objectives.facility_location.by_distance import DistanceLocation
@@ -88,7 +88,7 @@ class Workshop:
         """A core to search on, and its sites: the answer's, and as many of the first of these as there is room for."""
         run, radii, selection = self.run, self.radii(), self.run.incumbent.selection
         wished = wished[np.sort(np.unique(wished, return_index=True)[1])]
-        wished = wished[~mask_of(selection, run.objective.size)[wished]]
+        wished = without(wished, selection, run.objective.size)
         count = max(int(room / self.row_length(wished, radii)), len(selection) // 2 + 1)
         sites = np.union1d(selection, wished[:count]).astype(np.int32)
         build = PairCore.of if run.problem.target is None else PairCore.wary

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 
-from submod_cli.arrays import Ints, positions
+from submod_cli.arrays import Ints, distinct, positions
 from submod_cli.runtime.threads import available
 from submod_cli.solvers import effort
 from submod_cli.solvers.bounds.root import Root
@@ -69,7 +70,7 @@ def anneal(search: Search, volume: Volume, work: float, first: Callable[[], None
 
     def in_order() -> Ints:
         """That of the data, as a search on a large instance waits mostly for memory."""
-        return np.unique(_offers(search, volume, STYLES[0]))
+        return distinct(_offers(search, volume, STYLES[0]), run.matroid.size)
 
     def warming(share: float) -> Iterator[Attempt]:
         yield Attempt(best.selection, in_order(), share * work, WARMING if search.can_anneal(share * work) else None)
@@ -101,14 +102,24 @@ def _has_stalled(run: Run, before: float, merits: list[float]) -> bool:
 
 
 def _offers(search: Search, volume: Volume, style: Style) -> Ints:
-    """A cycle of offers in which each element's turns are spread evenly, by the golden ratio."""
+    """A cycle of offers in which each element's turns are spread evenly."""
     shares = np.minimum(volume.mean, 0.3)
     shares *= (1 - style.breadth) / (shares.sum() or 1)
     wide = volume.layers(style.layers)
     wide = wide[search.focus.singles[wide] > 0]
     shares[wide] += style.breadth / max(1, len(wide))
     length = min(OFFERS_PER_PLACE * search.run.room + 4 * len(wide), 4 * len(shares) + 100_000)
-    turns = (search.run.random.uniform() + GOLDEN * np.arange(length)) % 1
-    offered = positions(shares > 0)
+    shift, offered = search.run.random.uniform(), positions(shares > 0)
+    if not len(offered):
+        return offered
     ends = np.cumsum(shares[offered])
-    return offered[np.searchsorted(ends, turns * ends[-1])] if len(offered) else offered
+    turns = np.diff(np.floor(shift + length * (ends / ends[-1])), prepend=0).astype(np.intp)
+    return _spread(np.repeat(offered, turns))
+
+
+def _spread(elements: Ints) -> Ints:
+    """These in a cycle, each about a golden section of it after the one before."""
+    length, cycle = len(elements), np.empty_like(elements)
+    stride = next(step for step in count(round(GOLDEN * length)) if math.gcd(step, length) == 1)
+    cycle[np.arange(length) * stride % length] = elements
+    return cycle

@@ -10,7 +10,7 @@ A target is a budget that tightens: each time the walk reaches it, the last row'
 
 import numpy as np
 
-from submod_cli.arrays import Ints, mask_of, positions, starts_of
+from submod_cli.arrays import Ints, mask_of, positions, starts_of, without
 from submod_cli.limits.side_rows import SideRows
 from submod_cli.matroids.matroid import Matroid
 from submod_cli.objectives.incremental import Neighbourhood
@@ -84,7 +84,7 @@ class PenaltyWalk(Walk):
         self.steps = 0
         self.leaving = -1
         self.change = 0.0
-        for element in np.setdiff1d(start, fixed).tolist():
+        for element in np.sort(without(start, fixed, size)).tolist():
             self._enter(element)
         self.best_level = -INFINITY
         self._remember()

@@ -4,7 +4,7 @@ from collections import deque
 
 import numpy as np
 
-from submod_cli.arrays import Floats, Ints, mask_of, positions
+from submod_cli.arrays import Floats, Ints, mask_of, positions, without
 from submod_cli.objectives.objective import Objective
 from submod_cli.solvers.greedy.lazy_greedy import add_all, gains_of
 from submod_cli.solvers.run.context import Run
@@ -18,7 +18,7 @@ class PlainSwaps:
         self.objective = objective
         self.singles = singles
         self.basis = run.matroid.basis(base)
-        self.members = deque(base[~mask_of(run.include, objective.size)[base]].tolist())
+        self.members = deque(without(base, run.include, objective.size).tolist())
         self.spent = 0.0
 
     def best(self) -> Ints:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from submod_cli.arrays import Ints, mask_of, positions
+from submod_cli.arrays import Ints, distinct, mask_of, without
 from submod_cli.runtime.watch import deadline
 from submod_cli.solvers import effort
 from submod_cli.solvers.run.context import Run
@@ -78,7 +78,7 @@ class Search:
 
     def elite_elements(self) -> Ints:
         """The elements of the best bases found. A search among these alone joins the good parts of each."""
-        return positions(mask_of(np.frombuffer(b"".join(self.elite), np.int32), self.objective.size))
+        return distinct(np.frombuffer(b"".join(self.elite), np.int32), self.objective.size)
 
     def _walk(self, start: Ints, offers: Ints, is_heated: bool) -> tuple[Walk, float]:
         """A walk from this start, and the level above it at which there is nothing more to find."""
@@ -86,7 +86,7 @@ class Search:
         if region is not None and not region.allows(start):
             start = run.rounded(mask_of(start, objective.size) * (1 + self.focus.singles))
         # Those of the start must be able to come back, and a worthless element is wanted only for a minimum.
-        offers = np.concatenate([offers, start[~mask_of(offers, objective.size)[start]]])
+        offers = np.concatenate([offers, without(start, offers, objective.size)])
         if region is None or not region.rows.least.any():
             offers = offers[self.focus.singles[offers] > 0]
         level = math.nan

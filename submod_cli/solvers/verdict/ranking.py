@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from submod_cli.arrays import Floats, Ints, SparseRows, mask_of
+from submod_cli.arrays import Floats, Ints, SparseRows, without
 from submod_cli.matroids.quotas.stated import uniform
 from submod_cli.solvers.effort import COSTLY_RANKING
 from submod_cli.solvers.greedy.lazy_greedy import LazyGreedy, gains_of, replay
@@ -14,7 +14,7 @@ NOISE = 1e-14  # of the value; a loss beneath it is rounding error
 
 def ranked(run: Run, elements: Ints, hurry: bool = False) -> tuple[Ints, Floats]:
     """`include`, then the rest greedily, and the gain of each. In a hurry, costly gains are asked only once each."""
-    others = elements[~mask_of(run.include, run.objective.size)[elements]]
+    others = without(elements, run.include, run.objective.size)
     if run.objective.is_on_demand and run.options.algorithm == "auto":
         from submod_cli.solvers.pairs.ranking import ranked_on_demand
 
