@@ -112,21 +112,40 @@ def improve(run: Run, focus: Focus, starts: list[Ints], first_turn: float | None
     """
     if run.incumbent.is_settled:
         return
+    from submod_cli.solvers.search.searcher import Search
+
+    search, work = Search(run, focus), first_turn or effort.turn(focus.objective.entries, focus.objective.size)
+    root = _open(run, search, starts, work)
+    if root is not None and not (run.incumbent.is_settled or run.is_enough()):
+        _take_turns(run, search, root, work)
+
+
+def _open(run: Run, search: "Search", starts: list[Ints], work: float) -> "Root | None":
+    """The swaps from each start, and the bound's first steps: after them, or beside them where they take long."""
     from submod_cli.solvers.bounds.root import Root
     from submod_cli.solvers.bounds.spend_root import SpendRoot
     from submod_cli.solvers.search import guided
-    from submod_cli.solvers.search.searcher import Search
+    from submod_cli.solvers.search.attempts import Attempt, side_by_side
 
-    best, search = run.incumbent, Search(run, focus)
-    work = first_turn or effort.turn(focus.objective.entries, focus.objective.size)
-    for start in starts if run.problem.start is None else [best.selection, *starts]:
-        search.descend(start, run.matroid.usable, work / (30 if focus.has_swaps else 4))
-    if best.is_settled or run.is_enough():
-        return
-    root = (Root if run.problem.target is None else SpendRoot)(run, focus, starts[0])
-    guided.bound_and_round(search, root, effort.OPENING_SHARE * work, effort.OPENING_ROUNDING)
-    if not best.is_settled:
-        _take_turns(run, search, root, work)
+    best, focus, root = run.incumbent, search.focus, None
+    descents = [
+        Attempt(start, run.matroid.usable, work / (30 if focus.has_swaps else 4), None)
+        for start in (starts if run.problem.start is None else [best.selection, *starts])
+    ]
+
+    def bound() -> None:
+        nonlocal root
+        root = (Root if run.problem.target is None else SpendRoot)(run, focus, starts[0])
+        guided.bound_and_round(search, root, effort.OPENING_SHARE * work, effort.OPENING_ROUNDING)
+
+    if len(starts) > 1 and focus.has_swaps and focus.objective.entries >= effort.WORTH_A_LANE:
+        side_by_side(search, descents, bound)
+        return root
+    for descent in descents:
+        search.anneal(*descent)
+    if not (best.is_settled or run.is_enough()):
+        bound()
+    return root
 
 
 def _take_turns(run: Run, search: "Search", root: "Root", work: float) -> None:
@@ -159,7 +178,6 @@ def _take_turns(run: Run, search: "Search", root: "Root", work: float) -> None:
 
 def _specialists(run: Run, root: "Root", work: float) -> None:
     """Methods that suit one kind of objective."""
-    from submod_cli.solvers.bounds.concave.tightening import tighten
     from submod_cli.solvers.covering.kinds import sole_limit
 
     if not run.incumbent.is_settled and sole_limit(run):
@@ -170,4 +188,7 @@ def _specialists(run: Run, root: "Root", work: float) -> None:
         from submod_cli.solvers.search.soft_service import anneal_softly
 
         anneal_softly(run, root, work)
-    tighten(run, work)
+    if run.problem.objective_type == "log-det":
+        from submod_cli.solvers.bounds.concave.tightening import tighten
+
+        tighten(run, work)
