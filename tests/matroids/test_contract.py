@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from submod_cli.matroids.quotas import matroid as quotas
 from tests.models.cases import ints, model
 from tests.models.matroids import MATROIDS
 
@@ -53,7 +54,9 @@ def test_violations_are_named_exactly_for_dependent_sets(kind):
             assert bool(case.problem.matroid.violations(ints(chosen), case.problem.ids)) != case.twin(chosen)
 
 
-def test_the_heaviest_base_against_sorting(kind):
+@pytest.mark.parametrize("small_heap", [0, quotas.SMALL_HEAP])
+def test_the_heaviest_base_against_sorting(kind, small_heap, monkeypatch):
+    monkeypatch.setattr(quotas, "SMALL_HEAP", small_heap)
     for case in cases(kind):
         weights = case.rng.integers(4, size=case.n).astype(float)
         among = ints(sorted({*case.random_base(), *case.rng.integers(case.n, size=case.n // 2)}))

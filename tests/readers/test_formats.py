@@ -205,6 +205,24 @@ def test_costs_of_the_or_library_get_a_warning(read):
         read({"type": "coverage", "sets": {"file": "s", "format": "orlib-rail"}}, {"s": "2 2\n5 1 1\n7 2 1 2\n"})
 
 
+@pytest.mark.parametrize(
+    ("lists", "cause"),
+    [
+        ("1 1 1\n1 2 1", "cut short"),
+        ("1 1 1\n1", "cut short"),
+        ("1 1 1\n1 1 2 2", "cut short"),
+        ("1 -1 1\n1 1 2", "cut short"),
+        ("1 9223372036854775807 1\n1 1 2", "cut short"),
+        ("1 1 3\n1 1 2", "a row"),
+        ("1 1 0\n1 1 2", "a row"),
+        ("1 1 x\n1 1 2", "a row"),
+    ],
+)
+def test_lists_of_the_or_library_must_fit_their_header(read, lists, cause):
+    sets = {"file": "s", "format": "orlib-rail"}
+    assert_says(refusal(read, {"type": "coverage", "sets": sets}, {"s": f"2 2\n{lists}\n"}), cause)
+
+
 def test_files_with_counts_do_not_pass_for_plain_ones(read):
     rail = lines([(3, 30), *[(1, 2, 1, 3)] * 30])
     assert_says(refusal(read, {"type": "coverage", "sets": "s.txt"}, {"s.txt": rail}), "format: orlib-rail")

@@ -9,6 +9,7 @@ from scipy.sparse import csr_array, eye_array, hstack
 
 from submod_cli import InputError, build, solve
 from submod_cli.options import Options
+from submod_cli.solvers import effort
 from submod_cli.solvers.bounds.branching import Branching
 from submod_cli.solvers.bounds.root import Root
 from submod_cli.solvers.greedy.survey import greedy
@@ -78,7 +79,9 @@ def test_costs_and_their_bound():
     assert sum(result.details["served"].values()) == 150
 
 
-def test_the_answer_is_the_same_on_any_number_of_threads():
+@pytest.mark.parametrize("worth_a_lane", [0, np.inf], ids=["swaps-beside-the-bound", "swaps-first"])
+def test_the_answer_is_the_same_on_any_number_of_threads(monkeypatch, worth_a_lane):
+    monkeypatch.setattr(effort, "WORTH_A_LANE", worth_a_lane)
     scores = np.random.default_rng(0).random((1500, 1500), np.float32) ** 8
     problem = build({"type": "facility-location", "similarity": scores}, {"type": "uniform", "k": 20})
     one, three, every = (solve(problem, threads=count) for count in (1, 3, None))
