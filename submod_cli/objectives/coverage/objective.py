@@ -85,7 +85,7 @@ class Coverage(Objective):
     def _covered(self, elements: Ints) -> np.ndarray:
         state = CoveredItems(self.sets, self.weights, False)
         state.add_each(np.ascontiguousarray(elements, np.int32))
-        return np.asarray(state.is_open) == 0
+        return ~np.asarray(state.is_open).view(np.bool_)
 
 
 def least_in_columns(rows: SparseRows, names: Ints) -> tuple[Ints, Floats]:
