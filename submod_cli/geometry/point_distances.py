@@ -10,14 +10,18 @@ from submod_cli.arrays import Dense, Floats, Ints, SparseRows
 from submod_cli.data import dense, sparse
 from submod_cli.data.matrix import Matrix
 from submod_cli.geometry import lines
+from submod_cli.geometry.boxes import boxes
 from submod_cli.geometry.cosines import unit_rows
 from submod_cli.geometry.distances import ALL, MEASURED_FOR_REACH, TASK, Closest, Distances, Some
+from submod_cli.geometry.nearby import short_lines
 from submod_cli.geometry.neighbors import Kept, best_products, gathered, require_entries
 from submod_cli.ids import Numbered
 from submod_cli.runtime import threads
+from submod_cli.runtime.watch import checkpoint
 
 EARTH_KM = 6371.0088
 MANY_PAIRS = 1 << 23  # fewer are all measured in less time than SciPy takes to import
+PROBES = 1024  # sites, and as many clients
 SLACK = 1e-12  # share of the radius by which rounding may put a point on the rim outside it
 
 
@@ -54,8 +58,8 @@ class PointDistances(Distances):
 
     def within(self, radius: float) -> SparseRows:
         wider = radius * (1 + SLACK)
-        search = self._within_by_tree if self.is_flat else self._within_by_products
-        return _clipped((search if self.is_large else super().within)(wider), radius)
+        search = self._within_by_products if self.is_large else super().within
+        return _clipped((self._within_by_boxes if self.is_flat else search)(wider), radius)
 
     def nearest(self, most: int, radius: float) -> Kept:
         search = self._nearest_by_tree if self.is_flat else self._nearest_by_products
@@ -75,26 +79,21 @@ class PointDistances(Distances):
             length = sum(lines.farthest_from(centre, points) for points in (self.sites, self.homes)) * (1 + 1e-9)
         return float(self._distance(np.array([length]))[0])
 
-    def _within_by_tree(self, radius: float) -> SparseRows:
-        tree, line = lines.tree(self.homes), self._line(radius)
-        order = lines.by_place(self.sites, tree if self.sites is self.homes else None)
-        probes = self.sites[order[:: max(1, len(order) // 1024)]]
-        sizes = np.concatenate(
-            [
-                tree.query_ball_point(probes[band], line, return_length=True)
-                for band in dense.bands(len(probes), 1, TASK, 32)
-            ]
-        )
-        require_entries(sizes.mean() * len(order))
-
-        def part(band: slice) -> SparseRows:
-            pairs = lines.tree(self.sites[order[band]]).sparse_distance_matrix(tree, line, output_type="ndarray")
-            sites, homes = pairs["i"].astype(np.int32), pairs["j"].astype(np.int32)
-            rows = sparse.by_rows(sites, homes, self._distance(pairs["v"]), band.stop - band.start, len(self.homes))
-            return sparse.where(rows, rows.filled() <= radius)
-
-        bands = dense.bands(len(order), int(sizes.max()) + 30, TASK, 1 << 20)
-        return gathered(map(part, bands), len(self.homes), order)
+    def _within_by_boxes(self, radius: float) -> SparseRows:
+        square, everyone = float(np.square(self._line(radius))), np.arange(len(self.homes), dtype=np.int32)
+        if self.is_large:
+            require_entries(self.pairs * _least_share(self.sites, self.homes, square))
+        order, parts, entries, done = np.empty(len(self.sites), np.int32), [], 0, 0
+        for places, clients in boxes(self.sites, self.homes, everyone, np.full(len(everyone), square)):
+            checkpoint(TASK, done / len(order))
+            for band in dense.bands(len(places), len(clients), None, 1 << 20):
+                rows = short_lines(self.sites[places[band]], self.homes, clients, square)
+                distances = self._distance(rows.filled())
+                parts.append(sparse.where(rows._replace(values=distances), distances <= radius))
+                require_entries(entries := entries + len(distances))
+            order[done : done + len(places)] = places
+            done += len(places)
+        return sparse.stacked(parts, len(self.homes), order)
 
     def _within_by_products(self, radius: float) -> SparseRows:
         ours, theirs, floor = self._factors(self.sites, self.homes, radius)
@@ -163,6 +162,16 @@ def _embedded(points: Matrix, metric: str) -> Floats:
     latitude, longitude = np.radians(values).T
     ring = np.cos(latitude)
     return np.column_stack([ring * np.cos(longitude), ring * np.sin(longitude), np.sin(latitude)])
+
+
+def _least_share(sites: Floats, homes: Floats, square: float) -> float:
+    """Of all pairs, about the least share that is within this squared length, to judge by an even sample."""
+    ours, theirs = (
+        (np.arange(1, 1 + PROBES) * stride % 1 * len(points)).astype(np.int32)
+        for points, stride in ((sites, 2**0.5), (homes, 3**0.5))
+    )
+    found = len(short_lines(sites[ours], homes, theirs, square).columns)
+    return float(found - 3 * found**0.5) / PROBES**2
 
 
 def _clipped(rows: SparseRows, radius: float) -> SparseRows:

@@ -6,9 +6,9 @@ import pytest
 from scipy import sparse
 from scipy.spatial.distance import cdist
 
-from submod_cli import build
-from submod_cli.geometry import neighbors, point_distances
-from submod_cli.runtime import watch
+from submod_cli import InputError, build
+from submod_cli.geometry import boxes, neighbors, point_distances
+from submod_cli.runtime import capacity, watch
 from tests.views import ONE, singles, value
 
 
@@ -48,6 +48,8 @@ def _either_way(request, monkeypatch):
     if request.param == "as if large":
         monkeypatch.setattr(point_distances, "MANY_PAIRS", 0)
         monkeypatch.setattr(neighbors, "TILE", 16)
+        monkeypatch.setattr(boxes, "FEW_PAIRS", 30)
+        monkeypatch.setattr(point_distances, "PROBES", 30)
 
 
 @pytest.mark.usefixtures("_either_way")
@@ -66,6 +68,7 @@ def test_points(metric, axes, apart):
     assert_all_uses(source, distances, metric == "cosine")
 
 
+@pytest.mark.uncompiled
 @pytest.mark.usefixtures("_either_way")
 @pytest.mark.parametrize("axes", [2, 12])
 def test_points_far_from_the_origin_and_on_the_rim(axes):
@@ -132,3 +135,11 @@ def test_long_work_shows_progress_and_obeys_the_deadline(more):
     assert any(share is not None for share in shares)
     with watch.deadline(0), pytest.raises(watch.TimeUp):
         build(objective, ONE)
+
+
+def test_pairs_that_would_not_fit_are_refused_from_a_sample(monkeypatch):
+    monkeypatch.setattr(capacity, "memory", lambda: 1 << 30)
+    monkeypatch.setattr(point_distances, "boxes", None)
+    sites = np.random.default_rng(0).random((40_000, 1))
+    with pytest.raises(InputError, match=r"keeping [23]\d\d,\d\d\d,\d\d\d pairs"):  # of 304 million
+        build({"type": "coverage", "points": sites, "radius": 0.1}, ONE)

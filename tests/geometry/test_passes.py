@@ -6,7 +6,9 @@ import pytest
 from scipy.spatial.distance import cdist
 
 from submod_cli import build
-from submod_cli.geometry.passes import boxes, roads, tiles
+from submod_cli.geometry import boxes
+from submod_cli.geometry.passes import roads, tiles
+from submod_cli.geometry.passes.boxes import BoxPasses
 from submod_cli.geometry.passes.cells import CellPasses
 from submod_cli.geometry.passes.choice import exact_passes
 from submod_cli.runtime import threads
@@ -19,9 +21,9 @@ SPACES = ["euclidean-2", "euclidean-12", "cosine-5", "manhattan-3", "haversine-2
 
 @pytest.fixture(autouse=True)
 def _small_tiles(monkeypatch):
-    for kind in (tiles.TilePasses, boxes.BoxPasses):
+    for kind in (tiles.TilePasses, BoxPasses):
         monkeypatch.setattr(kind, "height", 16)
-        monkeypatch.setattr(kind, "area", 16 * (16 if kind is boxes.BoxPasses else 32))
+        monkeypatch.setattr(kind, "area", 16 * (16 if kind is BoxPasses else 32))
     monkeypatch.setattr(tiles, "BATCH", 2000)
     monkeypatch.setattr(boxes, "FEW_PAIRS", 30)
     monkeypatch.setattr(roads, "BAND", 400)

@@ -9,8 +9,9 @@ import numpy as np
 
 from submod_cli.arrays import Floats, Ints
 from submod_cli.data import dense, sparse
+from submod_cli.geometry.boxes import Block
 from submod_cli.geometry.distances import Distances
-from submod_cli.geometry.passes.tiles import Block, TilePasses
+from submod_cli.geometry.passes.tiles import TilePasses
 
 
 class CellPasses(TilePasses):

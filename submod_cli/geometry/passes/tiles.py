@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import groupby
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
 from submod_cli.arrays import NO_ELEMENTS, Floats, Ints, SparseRows, positions
 from submod_cli.data import sparse
+from submod_cli.geometry.boxes import Block
 from submod_cli.geometry.neighbors import require_entries
 from submod_cli.geometry.passes.interface import TASK, Passes, joined
 from submod_cli.runtime import threads
@@ -18,11 +19,6 @@ from submod_cli.structures.row_matrix import RowMatrix
 BATCH = 1 << 25  # work for each thread between two checkpoints
 TILE_OVERHEAD = 1000  # as so many pairs
 Found = TypeVar("Found")
-
-
-class Block(NamedTuple):
-    places: Ints  # in the list of sites
-    clients: Ints  # in increasing order
 
 
 class TilePasses(Passes):
