@@ -37,11 +37,16 @@ class Lanes(Generic[T]):
             with suppress(OSError):
                 for _ in range(self.cores):
                     self._fork()
+            # Where cores are short, this process keeps one: no other can take over its work, but it can theirs.
+            if 1 < len(cores := os.sched_getaffinity(0)) <= len(self.copies):
+                self._confine(cores - {min(cores)})
         return self
 
     def results(self) -> list[T]:
         """Help with the tasks that are left, and wait for the others."""
         found = dict(self._work()) if self.copies else {}
+        if self.copies:
+            self._confine(os.sched_getaffinity(0))
         for pipe in self.copies.values():
             with suppress(EOFError, pickle.UnpicklingError):  # it has died, and its tasks are done again below
                 found |= pickle.load(pipe)
@@ -55,6 +60,11 @@ class Lanes(Generic[T]):
             pipe.close()
         if self.tickets >= 0:
             os.close(self.tickets)
+
+    def _confine(self, cores: set[int]) -> None:
+        for process in self.copies:
+            with suppress(OSError):
+                os.sched_setaffinity(process, cores)
 
     def _work(self) -> Iterator[tuple[int, T]]:
         while ticket := os.read(self.tickets, 1):

@@ -1,7 +1,8 @@
 """Threads for passes over many rows. Each row's result depends on that row alone, so the count changes no answer."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import partial
@@ -42,13 +43,41 @@ def limited_to(count: int | None) -> Iterator[None]:
 
 def in_slices(task: Callable[[int, int], object], rows: int, entries: int) -> None:
     """Call task(first, end) on slices that make up range(rows). The task gains only if it releases the GIL."""
-    workers = max(1, min(available(), entries // WORTH_A_THREAD, rows)) if entries >= 2 * WORTH_A_THREAD else 1
+    workers = _workers(rows, entries)
     slices = workers * (1 + entries // (workers * BETWEEN_CHECKPOINTS))
     cuts = [rows * i // slices for i in range(slices + 1)]
     for i in range(0, slices, workers):
         if i:
             checkpoint()
         _side_by_side([partial(task, cuts[j], cuts[j + 1]) for j in range(i, i + workers)])
+
+
+def in_turns(jobs: Sequence[Iterator[object]], entries: int) -> None:
+    """Run each job to its end, a step at a time. A thread takes the job that has waited longest, so that all are busy
+    until the end, however the jobs and the cores differ in speed.
+    """
+    waiting, end, is_stopped = deque(jobs), object(), False
+
+    def serve() -> None:
+        nonlocal is_stopped
+        try:
+            while not is_stopped:
+                try:
+                    job = waiting.popleft()
+                except IndexError:
+                    return
+                if next(job, end) is not end:
+                    waiting.append(job)
+                checkpoint()
+        except BaseException:
+            is_stopped = True
+            raise
+
+    _side_by_side([serve] * _workers(len(jobs), entries))
+
+
+def _workers(parts: int, entries: int) -> int:
+    return max(1, min(available(), entries // WORTH_A_THREAD, parts))
 
 
 def _side_by_side(jobs: list[Callable[[], object]]) -> None:

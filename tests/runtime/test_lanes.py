@@ -26,6 +26,14 @@ def test_results_come_in_the_order_of_the_tasks(alone, cores):
         assert running.results() == [base**3 for base in range(20)]
 
 
+def test_copies_leave_this_process_a_core_until_it_is_done(alone):
+    cores = os.sched_getaffinity(0)
+    with Lanes([os.getpid] * len(cores), len(cores)) as running:
+        assert {len(os.sched_getaffinity(copy)) for copy in running.copies} == {max(1, len(cores) - 1)}
+        running.results()
+        assert all(os.sched_getaffinity(copy) == cores for copy in [0, *running.copies])
+
+
 def test_the_task_of_a_copy_that_dies_is_done_again(alone):
     home = os.getpid()
     with Lanes([lambda: os.getpid() == home or os.kill(os.getpid(), signal.SIGKILL)], 1) as running:

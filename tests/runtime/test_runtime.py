@@ -1,8 +1,10 @@
+from itertools import count
+
 import numpy as np
 import pytest
 
 from submod_cli.runtime.random import Random
-from submod_cli.runtime.threads import WORTH_A_THREAD, in_slices, limited_to
+from submod_cli.runtime.threads import WORTH_A_THREAD, in_slices, in_turns, limited_to
 
 
 @pytest.mark.uncompiled
@@ -24,3 +26,16 @@ def test_slices_cover_each_row_once(threads, entries):
 def test_an_error_in_another_thread_is_raised():
     with limited_to(2), pytest.raises(ZeroDivisionError):
         in_slices(lambda first, end: 1 / (10 - end), 10, 4 * WORTH_A_THREAD)
+
+
+@pytest.mark.parametrize("threads", [1, 2, 9])
+def test_jobs_in_turns_take_each_of_their_steps_in_order(threads):
+    logs = [[] for _ in range(5)]
+    with limited_to(threads):
+        in_turns([map(log.append, range(40 * number)) for number, log in enumerate(logs)], 100 * WORTH_A_THREAD)
+    assert logs == [list(range(40 * number)) for number in range(5)]
+
+
+def test_an_error_in_one_job_ends_the_others():
+    with limited_to(2), pytest.raises(ZeroDivisionError):
+        in_turns([count(), (1 / (5 - step) for step in count()), count()], 4 * WORTH_A_THREAD)

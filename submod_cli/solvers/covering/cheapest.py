@@ -139,7 +139,8 @@ class Covering:
         length = min(max(length, effort.EPISODE_SWEEPS * root.table.entries), (left - (self.work - before)) / searches)
         first, offered, since = best.spend, best.spend, 0.0
         try:
-            for work in team.slices([episode.search for episode in episodes], max(length, 1e4), run.meter):
+            searchers = [episode.search for episode in episodes]
+            for work in team.slices(searchers, max(length, 1e4), effort.SLICE, run.meter):
                 self.work += work * searches
                 run.meter.done = min(self.work / self.budget, 1)
                 leader = min(episodes, key=lambda episode: episode.spend)

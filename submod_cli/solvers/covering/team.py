@@ -3,20 +3,17 @@
 from collections.abc import Iterator, Sequence
 
 from submod_cli.runtime.meter import Meter
-from submod_cli.runtime.threads import in_slices
+from submod_cli.runtime.threads import in_turns
 from submod_cli.solvers.covering.worker import Worker
-from submod_cli.solvers.effort import SLICE
+from submod_cli.solvers.effort import STINT
 
 
-def slices(workers: Sequence[Worker], work: float, meter: Meter) -> Iterator[float]:
-    """Let each do this much work. After each slice, yield how much that was."""
-    count = 1 + int(work / SLICE)
-
-    def advance(first: int, end: int) -> None:
-        for worker in workers[first:end]:
-            worker.advance(work / count)
-
+def slices(workers: Sequence[Worker], work: float, longest: float, meter: Meter) -> Iterator[float]:
+    """Let each do this much work, in slices of at most `longest`. After each slice, yield how much that was."""
+    count = 1 + int(work / longest)
+    turns = 1 + int(work / count / STINT)
+    stints = [work / count / turns] * turns
     for _ in range(count):
         meter.poll()
-        in_slices(advance, len(workers), int(len(workers) * work / count))
+        in_turns([map(worker.advance, stints) for worker in workers], int(len(workers) * work / count))
         yield work / count
