@@ -72,6 +72,12 @@ def distinct(elements: Ints, size: int) -> Ints:
     return positions(mask_of(elements, size))
 
 
+def levels_of(weights: Floats) -> Floats:
+    """The distinct weights above 0, in increasing order. np.unique would import numpy.ma, which takes 13 ms."""
+    ordered = np.sort(weights[weights > 0])
+    return ordered[np.diff(ordered, prepend=0) > 0]
+
+
 def without(elements: Ints, others: Ints, size: int) -> Ints:
     """Those of the elements that are not among the others, in their order."""
     return elements[~mask_of(others, size)[elements]]

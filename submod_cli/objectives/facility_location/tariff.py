@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from submod_cli.arrays import Dense, Floats, SparseRows
+from submod_cli.arrays import Dense, Floats, SparseRows, levels_of
 from submod_cli.data import dense
 
 DECIMALS = 6  # of the weights, up to which their common divisor is looked for
@@ -40,7 +40,7 @@ class Tariff:
 
 def grain_of(weights: Floats) -> tuple[float, bool]:
     """The least difference in served weight that is to count, and whether no two sets of clients differ by less."""
-    distinct, total = np.unique(weights[weights > 0]), float(weights.sum())
+    distinct, total = levels_of(weights), float(weights.sum())
     if not len(distinct):
         return 1.0, True
     for unit in (distinct[0], *10.0 ** -np.arange(DECIMALS + 1)):

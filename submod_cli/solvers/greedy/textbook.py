@@ -29,7 +29,7 @@ class Textbook:
     def __init__(self, run: Run) -> None:
         self.run = run
         self.budgets = [rule for rule in run.problem.rules if isinstance(rule, Budget)]
-        self.candidates = np.setdiff1d(run.matroid.usable, run.include, assume_unique=True)
+        self.candidates = without(run.matroid.usable, run.include, run.matroid.size)
         self.singles = np.zeros(run.objective.size)  # each element's gain on top of `include`
         self.included = 0.0
         self.quality = 1.0  # each pick was at least this share of the best

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from submod_cli.arrays import Floats, Ints
+from submod_cli.arrays import Floats, Ints, levels_of
 from submod_cli.errors import InputWarning
 from submod_cli.objectives.objective import Service
 from submod_cli.problem import Problem
@@ -160,5 +160,5 @@ class Incumbent:
         stakes = self.objective.stakes()
         if not stakes.any() or stakes.max() <= HEAVY * stakes.min(initial=math.inf, where=stakes > 0):
             return 1.0
-        distinct = np.unique(stakes[stakes > 0])
+        distinct = levels_of(stakes)
         return float(np.minimum(stakes, HEAVY * distinct[(len(distinct) - 1) // 2]).sum() / stakes.sum())
