@@ -23,19 +23,19 @@ class Block(NamedTuple):
 
 def boxes(sites: Floats, homes: Floats, clients: Ints, squares: Floats) -> Iterator[Block]:
     """Each site is in just one, with all of these clients whose squared line to it is at most their own square."""
-    axes = np.ascontiguousarray(sites.T)
-    waiting = [Block(np.arange(len(sites), dtype=np.int32), clients)] if len(sites) else []
-    while waiting:
+    everyone = Block(np.arange(len(sites), dtype=np.int32), clients)
+    # Each box takes its coordinates along, so that all but the first few fit in the cache.
+    waiting = [(everyone, np.ascontiguousarray(sites.T), np.column_stack([homes[clients], squares[clients]]))]
+    while waiting and len(sites):
         checkpoint()
-        places, offered = waiting.pop()
-        points = axes.take(places, axis=1)
-        low, high = points.min(axis=1), points.max(axis=1)
-        clients = reaching(homes, squares, offered, low, high)
+        (places, offered), axes, balls = waiting.pop()
+        low, high = axes.min(axis=1), axes.max(axis=1)
+        clients, balls = reaching(offered, np.ascontiguousarray(balls), low, high)
         is_tight = len(places) <= FEW_SITES and len(clients) > 0.85 * len(offered)
         is_tight = is_tight and len(clients) > 16 * len(places) and len(places) < len(sites) // 16
         if is_tight or len(places) <= 4 or len(places) * len(clients) <= FEW_PAIRS:
             yield Block(places, clients)
         else:
-            half = len(places) // 2
-            order = places[np.argpartition(points[(high - low).argmax()], half)]
-            waiting += [Block(order[:half], clients), Block(order[half:], clients)]
+            order, middle = np.argpartition(axes[(high - low).argmax()], len(places) // 2), len(places) // 2
+            for half in order[:middle], order[middle:]:
+                waiting.append((Block(places[half], clients), axes.take(half, axis=1), balls))

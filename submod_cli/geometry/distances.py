@@ -113,7 +113,10 @@ class Distances:
     def _count(self, sites: Ints, radius: float) -> float:
         width = len(self.clients)
         some = ALL if width <= PROBED_CLIENTS else (np.arange(PROBED_CLIENTS) * SILVER % 1 * width).astype(np.int32)
-        return float(np.mean(self.nearness(sites, some) >= self.origin - radius)) * len(sites) * width
+        return self._count_among(sites, some, radius) * width / min(width, PROBED_CLIENTS)
+
+    def _count_among(self, sites: Ints, clients: Some, radius: float) -> int:
+        return int(np.count_nonzero(self.nearness(sites, clients) >= self.origin - radius))
 
     def _above_all(self) -> float:
         """A number that no finite distance exceeds."""

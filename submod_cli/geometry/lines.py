@@ -11,7 +11,7 @@ from submod_cli.data import dense
 from submod_cli.runtime import threads
 from submod_cli.runtime.watch import checkpoint
 
-FEW = 8  # dimensions; in more, a k-d tree prunes little, and a matrix product beats subtracting
+FEW = 8  # dimensions; in more, boxes and trees prune little, and a matrix product beats subtracting
 CANCELLED = 1e-4  # a squared length below this share of the squared norms has lost digits in the product
 BOXES = 512
 

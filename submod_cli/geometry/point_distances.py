@@ -21,7 +21,6 @@ from submod_cli.runtime.watch import checkpoint
 
 EARTH_KM = 6371.0088
 MANY_PAIRS = 1 << 23  # fewer are all measured in less time than SciPy takes to import
-PROBES = 1024  # sites, and as many clients
 SLACK = 1e-12  # share of the radius by which rounding may put a point on the rim outside it
 
 
@@ -79,21 +78,26 @@ class PointDistances(Distances):
             length = sum(lines.farthest_from(centre, points) for points in (self.sites, self.homes)) * (1 + 1e-9)
         return float(self._distance(np.array([length]))[0])
 
+    def _count_among(self, sites: Ints, clients: Some, radius: float) -> int:
+        if not self.is_flat:
+            return super()._count_among(sites, clients, radius)
+        some = np.arange(len(self.homes), dtype=np.int32)[clients]
+        return len(short_lines(self.sites[sites], self.homes, some, self._square(radius)).columns)
+
     def _within_by_boxes(self, radius: float) -> SparseRows:
-        square, everyone = float(np.square(self._line(radius))), np.arange(len(self.homes), dtype=np.int32)
-        if self.is_large:
-            require_entries(self.pairs * _least_share(self.sites, self.homes, square))
-        order, parts, entries, done = np.empty(len(self.sites), np.int32), [], 0, 0
-        for places, clients in boxes(self.sites, self.homes, everyone, np.full(len(everyone), square)):
-            checkpoint(TASK, done / len(order))
-            for band in dense.bands(len(places), len(clients), None, 1 << 20):
-                rows = short_lines(self.sites[places[band]], self.homes, clients, square)
-                distances = self._distance(rows.filled())
-                parts.append(sparse.where(rows._replace(values=distances), distances <= radius))
-                require_entries(entries := entries + len(distances))
-            order[done : done + len(places)] = places
-            done += len(places)
-        return sparse.stacked(parts, len(self.homes), order)
+        square, order = self._square(radius), np.empty(len(self.sites), np.int32)
+
+        def parts() -> Iterator[SparseRows]:
+            everyone, done = np.arange(len(self.homes), dtype=np.int32), 0
+            for places, clients in boxes(self.sites, self.homes, everyone, np.full(len(everyone), square)):
+                checkpoint(TASK, done / len(order))
+                order[done : (done := done + len(places))] = places
+                for band in dense.bands(len(places), len(clients), None, 1 << 20):
+                    rows = short_lines(self.sites[places[band]], self.homes, clients, square)
+                    distances = self._distance(rows.filled())
+                    yield sparse.where(rows._replace(values=distances), distances <= radius)
+
+        return gathered(parts(), len(self.homes), order)
 
     def _within_by_products(self, radius: float) -> SparseRows:
         ours, theirs, floor = self._factors(self.sites, self.homes, radius)
@@ -144,6 +148,9 @@ class PointDistances(Distances):
     def _line(self, distance: float) -> float:
         return float(self.lines_above(np.array([distance]))[0])
 
+    def _square(self, distance: float) -> float:
+        return float(np.square(self._line(distance)))
+
     def lines_above(self, distances: Floats) -> Floats:
         """Lengths that are surely more than those of lines between points so far apart."""
         if self.metric == "haversine":
@@ -162,16 +169,6 @@ def _embedded(points: Matrix, metric: str) -> Floats:
     latitude, longitude = np.radians(values).T
     ring = np.cos(latitude)
     return np.column_stack([ring * np.cos(longitude), ring * np.sin(longitude), np.sin(latitude)])
-
-
-def _least_share(sites: Floats, homes: Floats, square: float) -> float:
-    """Of all pairs, about the least share that is within this squared length, to judge by an even sample."""
-    ours, theirs = (
-        (np.arange(1, 1 + PROBES) * stride % 1 * len(points)).astype(np.int32)
-        for points, stride in ((sites, 2**0.5), (homes, 3**0.5))
-    )
-    found = len(short_lines(sites[ours], homes, theirs, square).columns)
-    return float(found - 3 * found**0.5) / PROBES**2
 
 
 def _clipped(rows: SparseRows, radius: float) -> SparseRows:

@@ -3,6 +3,7 @@
 import os
 import sys
 from contextlib import suppress
+from functools import cache
 
 from submod_cli.errors import InputError
 
@@ -18,14 +19,20 @@ LARGEST_NUMBER = 1e100  # products and sums of such numbers stay finite
 
 def memory() -> int:
     """The bytes that this process can hope for: the least of the machine's, its container's and its own limit."""
-    limits = [1 << 46]
+    limits = [1 << 46, _container_memory()]
     if sys.platform != "win32":
         import resource
 
         limits += [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"), resource.getrlimit(resource.RLIMIT_AS)[0]]
-    with suppress(OSError, ValueError), open("/sys/fs/cgroup/memory.max") as file:
-        limits.append(int(file.read()))
     return min(limit for limit in limits if limit > 0)
+
+
+@cache
+def _container_memory() -> int:
+    """Or 0, where there is no such limit."""
+    with suppress(OSError, ValueError), open("/sys/fs/cgroup/memory.max") as file:
+        return int(file.read())
+    return 0
 
 
 def require_memory(size: float, what: str, advice: str = "") -> None:

@@ -49,7 +49,6 @@ def _either_way(request, monkeypatch):
         monkeypatch.setattr(point_distances, "MANY_PAIRS", 0)
         monkeypatch.setattr(neighbors, "TILE", 16)
         monkeypatch.setattr(boxes, "FEW_PAIRS", 30)
-        monkeypatch.setattr(point_distances, "PROBES", 30)
 
 
 @pytest.mark.usefixtures("_either_way")
