@@ -5,6 +5,7 @@ import io
 import math
 import random
 
+import numpy as np
 import pytest
 
 from submod_cli.readers.text.cells import Cells
@@ -96,3 +97,9 @@ def test_lines_of_small_numbers_are_coded_in_one_pass_or_declined():
             assert found[1].tolist() == [len(line.split()) for line in text.splitlines()]
         else:
             assert found is None
+
+
+@pytest.mark.parametrize("strings", [[], [""], ["a", "", "é東", "", "b\r\x0b"], ["two\nlines", "\n", "c"]])
+def test_cells_give_back_their_strings(strings):
+    order = np.arange(len(strings), dtype=np.int32)[::-1]
+    assert Cells.of(strings).take(order) == strings[::-1]

@@ -5,7 +5,7 @@ from submod_cli.objectives.incremental cimport Ledger, State
 from submod_cli.structures cimport kernels
 from submod_cli.structures.row_matrix cimport RowMatrix
 
-cdef int CACHED_BYTES, SHORT_SET
+cdef int CACHED_BYTES, BLOCK, SHORT_SET
 
 
 cdef void _expect_sets(

@@ -8,6 +8,7 @@ from submod_cli.structures import kernels
 from submod_cli.structures.row_matrix import RowMatrix
 
 CACHED_BYTES = 1 << 18  # a smaller state stays in the cache by itself
+BLOCK = 64  # sets that are read ahead at a time
 SHORT_SET = 16  # items; within a longer set, the processor overlaps the misses unasked
 
 
@@ -61,6 +62,8 @@ class CoveredItems(State):
 
     def add_each(self, elements: Ints) -> None:
         for i in range(len(elements)):
+            if i % BLOCK == 0:
+                _expect_sets(self.starts, self.items, elements, i, min(i + BLOCK, len(elements)))
             self.add(elements[i])
 
     def clear(self) -> None:

@@ -11,6 +11,7 @@ from submod_cli.arrays import Floats, Ints, Longs, starts_of
 from submod_cli.ids import Ids, Numbered
 from submod_cli.readers.text import digits
 from submod_cli.readers.text.interner import Interner
+from submod_cli.readers.text.joining import as_lines
 from submod_cli.wording import MOST_COMPARED, quote, warn
 
 
@@ -46,8 +47,11 @@ class Cells(Ids):
         return len(self.starts)
 
     def take(self, positions: Ints) -> list[str]:
-        spans = zip(self.starts[positions].tolist(), self.ends[positions].tolist(), strict=True)
-        return [self.text[start:end].decode() for start, end in spans]
+        cells = self.pick(np.asarray(positions, np.intp))
+        strings = (
+            as_lines(cells.text, cells.starts, cells.ends).decode().split("\n")[:-1]
+        )  # five times as fast as singly
+        return strings if len(strings) == len(cells) else [cell.decode() for cell in cells.raw()]
 
     def find(self, names: Sequence[str]) -> Ints:
         interner = self._interner()

@@ -1,10 +1,12 @@
 """Any selection in the problem's own terms, worked out from the problem as it was stated and from nothing else."""
 
+from collections.abc import Collection
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
-from submod_cli.arrays import Ints, mask_of
+from submod_cli.arrays import Floats, Ints, mask_of
 from submod_cli.limits.rules import Budget
 from submod_cli.problem import Problem
 from submod_cli.result import SCHEMA
@@ -84,8 +86,22 @@ def tidy(value: Any) -> Any:
     """The same data with whole numbers as ints, so that JSON shows 4 and not 4.0."""
     if isinstance(value, float):
         return int(value) if value.is_integer() and abs(value) < 2**53 else float(value)
-    if isinstance(value, dict) and not TIDY_TYPES.issuperset(map(type, value.values())):
+    if isinstance(value, dict) and not _are_tidy(value.values()):
         return {key: tidy(item) for key, item in value.items()}
-    if isinstance(value, list) and not TIDY_TYPES.issuperset(map(type, value)):
+    if isinstance(value, list) and not _are_tidy(value):
         return [tidy(item) for item in value]
     return value
+
+
+def tidy_numbers(numbers: Floats) -> list[Any]:
+    """The same for an array, which may have millions."""
+    are_whole = (np.abs(numbers) < 2**53).all() and (numbers == np.rint(numbers)).all()
+    return list(numbers.astype(np.int64).tolist() if are_whole else tidy(numbers.tolist()))
+
+
+def _are_tidy(values: Collection[Any]) -> bool:
+    """A quick look at these, or into them if they are the rows of a table. False may be wrong."""
+    kinds = set(map(type, values))
+    if kinds in ({dict}, {list}):
+        kinds = set(map(type, chain.from_iterable(map(dict.values, values) if dict in kinds else values)))
+    return kinds <= TIDY_TYPES

@@ -15,7 +15,7 @@ from submod_cli.result import Interrupted, Result
 from submod_cli.runtime.watch import TimeUp
 from submod_cli.solvers.run.context import Run
 from submod_cli.solvers.run.spend import SpendIncumbent
-from submod_cli.solvers.verdict.description import changes_from, details_of, faults_of, figures_of, tidy
+from submod_cli.solvers.verdict.description import changes_from, details_of, faults_of, figures_of, tidy, tidy_numbers
 from submod_cli.solvers.verdict.ranking import pruned, ranked
 
 
@@ -54,7 +54,7 @@ def verified(run: Run, status: str, settings: dict[str, Any]) -> Result:
             details["start"] = changes_from(problem, problem.start, selected)
         alternatives = [figures_of(problem, other) for other in run.alternatives]
         best.warn_if_refuted()
-        names, numbers = problem.ids.take(selected), tidy(gains.tolist())
+        names, numbers = problem.ids.take(selected), tidy_numbers(gains)
     value, bound = best.claimed_value(), best.claimed_bound()
     ratio, spending = None if bound is None else value / bound if bound else 1.0, {}
     if isinstance(best, SpendIncumbent):
