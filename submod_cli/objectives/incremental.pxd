@@ -32,5 +32,5 @@ cdef class Ledger(Neighbourhood):
     cdef int next_rival(self, int place, double above) except -1
     cdef void forget_offer(self) noexcept
     @cython.final
-    cdef void credit(self, int holder, double amount) noexcept
+    cdef inline void credit(self, int holder, double amount) noexcept
     cdef void credit_each(self, int count) noexcept

@@ -1,3 +1,5 @@
+cimport cython
+
 from submod_cli.objectives.incremental cimport Ledger, State
 from submod_cli.structures.row_matrix cimport RowMatrix
 
@@ -24,6 +26,8 @@ cdef class FacilitySwaps(Ledger):
     cpdef void add(self, int element)
     cpdef void remove(self, int element)
     cdef void expect(self, int soon, int later) noexcept
+    @cython.locals(before=int, link=int)
+    cdef inline void _unlink(self, int client, int site) noexcept
     cdef inline void _rank(self, int client, int link) noexcept
     cdef inline void _book(self, int client, double sign) noexcept
     cdef void _more_links(self)

@@ -101,22 +101,28 @@ class FacilitySwaps(Ledger):
     def remove(self, element: int) -> None:
         for i in range(self.scores.above(element, self.zeros)):
             client = self.scores.columns[i]
-            self._book(client, -1)
-            self.best[client] = self.second[client] = 0
-            link = self.head[client]
-            self.head[client] = -1
-            while link >= 0:  # rebuild the list without the element, and rank what stays
-                following = self.link_next[link]
-                if self.link_site[link] == element:
-                    self.link_next[link] = self.free
-                    self.free = link
-                else:
-                    self.link_next[link] = self.head[client]
-                    self.head[client] = link
+            self._unlink(client, element)
+            if self.scores.values[i] >= self.second[client]:
+                self._book(client, -1)
+                self.best[client] = self.second[client] = 0
+                link = self.head[client]
+                while link >= 0:
                     self._rank(client, link)
-                link = following
-                self.work += 2
-            self._book(client, 1)
+                    link = self.link_next[link]
+                    self.work += 2
+                self._book(client, 1)
+
+    def _unlink(self, client: int, site: int) -> None:
+        before, link = -1, self.head[client]
+        while self.link_site[link] != site:
+            before, link = link, self.link_next[link]
+            self.work += 2
+        if before < 0:
+            self.head[client] = self.link_next[link]
+        else:
+            self.link_next[before] = self.link_next[link]
+        self.link_next[link], self.free = self.free, link
+        self.work += 2
 
     def _rank(self, client: int, link: int) -> None:
         score = self.link_score[link]

@@ -19,5 +19,6 @@ cdef class CholeskyState(State):
     cpdef void add(self, int element)
     cpdef void clear(self)
     cdef int _row_of(self, int element, int place) noexcept
+    @cython.locals(entry=double, spent=double)
     cdef double _extend_row(self, int element) noexcept
     cdef void _widen(self)

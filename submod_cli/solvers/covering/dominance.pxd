@@ -10,7 +10,7 @@ cdef class Supersets:
     cdef int[::1] found, marks
     cdef int64_t work
 
-    @cython.locals(bit=int64_t)
+    @cython.locals(bit=int64_t, place=int)
     cdef void _sign(self) noexcept
     @cython.locals(first=int64_t, last=int64_t, count=int)
     cdef int candidates(self, int row) except -1

@@ -52,7 +52,8 @@ class Supersets:
         bit = 1
         for row in range(len(self.signatures)):
             for i in range(self.starts[row], self.starts[row + 1]):
-                self.signatures[row] |= bit << int(self.columns[i] % 63)
+                place = int(self.columns[i] % 63)
+                self.signatures[row] |= bit << place
 
     def candidates(self, row: int) -> int:
         """Put the other rows that may hold this one in `found`, and count them. An empty row has none."""
