@@ -71,7 +71,7 @@ def as_csv(selected: Sequence[str], gains: Sequence[float], groups: Sequence[str
 def _costs(result: Result, problem: Problem) -> Costs:
     """What each chosen element costs under a target with costs, and under each budget. One such column is `cost`."""
     from submod_cli.limits.rules import Budget
-    from submod_cli.solvers.verdict.description import tidy
+    from submod_cli.solvers.verdict.description import tidy_numbers
 
     columns = {"cost": problem.target.costs} if problem.target and (problem.target.costs != 1).any() else {}
     for place, rule in enumerate(problem.rules, 1):
@@ -79,7 +79,7 @@ def _costs(result: Result, problem: Problem) -> Costs:
             title = f"cost_{rule.name or place}"
             columns[f"{title}_{place}" if title in columns else title] = rule.costs
     elements = problem.ids.find(result.selected)
-    return {"cost" if len(columns) == 1 else title: tidy(costs[elements].tolist()) for title, costs in columns.items()}
+    return {"cost" if len(columns) == 1 else title: tidy_numbers(costs[elements]) for title, costs in columns.items()}
 
 
 def _groups(result: Result, problem: Problem) -> list[str]:

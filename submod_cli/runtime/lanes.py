@@ -44,8 +44,9 @@ class Lanes(Generic[T]):
 
     def results(self) -> list[T]:
         """Help with the tasks that are left, and wait for the others."""
-        found = dict(self._work()) if self.copies else {}
+        found: dict[int, T] = {}
         if self.copies:
+            found = dict(self._work())
             self._confine(os.sched_getaffinity(0))
         for pipe in self.copies.values():
             with suppress(EOFError, pickle.UnpicklingError):  # it has died, and its tasks are done again below

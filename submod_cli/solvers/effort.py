@@ -125,6 +125,7 @@ FIRST_EPISODE = 1 / 64  # of the whole, for each search: short ones often suffic
 LONGEST_EPISODE = 1.0  # the hardest instances still gain from searches as long as a whole default run
 EPISODE_SWEEPS = 40  # over the entries, without which a search has hardly begun; fewer run if that leaves too few
 SLICE = 1.5e7  # for each search between two looks at the others' answers
+COOLING_SLICE = 5 * SLICE  # annealings share no answers, and meet only to show their progress
 STINT = 3e6  # for a search, before it hands its thread on
 HASTY_SWEEPS = 4e4  # of search over what is left, before HiGHS may have it; that is far sooner from the optimum
 SMALL_COVER, SMALL_COVER_WORK = 1500, 1e8  # entries that HiGHS is tried on in any run, as it mostly saves time

@@ -47,10 +47,9 @@ class Cells(Ids):
         return len(self.starts)
 
     def take(self, positions: Ints) -> list[str]:
+        """Decoded all at once, unless one has a line feed of its own."""
         cells = self.pick(np.asarray(positions, np.intp))
-        strings = (
-            as_lines(cells.text, cells.starts, cells.ends).decode().split("\n")[:-1]
-        )  # five times as fast as singly
+        strings = as_lines(cells.text, cells.starts, cells.ends).decode().split("\n")[:-1]
         return strings if len(strings) == len(cells) else [cell.decode() for cell in cells.raw()]
 
     def find(self, names: Sequence[str]) -> Ints:

@@ -76,7 +76,7 @@ class Contest:
             if (cooling := self._cooling(table, Schedule(style.hot, style.cold, work)))
         ]
         try:
-            for done in team.slices([cooling for _, cooling in entrants], work, 5 * effort.SLICE, run.meter):
+            for done in team.slices([cooling for _, cooling in entrants], work, effort.COOLING_SLICE, run.meter):
                 run.meter.done += done / work
         finally:
             with deadline(np.inf):

@@ -8,6 +8,7 @@ import numpy as np
 
 from submod_cli.arrays import Floats, Ints, mask_of
 from submod_cli.limits.rules import Budget
+from submod_cli.objectives.objective import are_whole
 from submod_cli.problem import Problem
 from submod_cli.result import SCHEMA
 
@@ -95,8 +96,8 @@ def tidy(value: Any) -> Any:
 
 def tidy_numbers(numbers: Floats) -> list[Any]:
     """The same for an array, which may have millions."""
-    are_whole = (np.abs(numbers) < 2**53).all() and (numbers == np.rint(numbers)).all()
-    return list(numbers.astype(np.int64).tolist() if are_whole else tidy(numbers.tolist()))
+    are_ints = are_whole(numbers) and (np.abs(numbers) < 2**53).all()
+    return list(numbers.astype(np.int64).tolist() if are_ints else tidy(numbers.tolist()))
 
 
 def _are_tidy(values: Collection[Any]) -> bool:
