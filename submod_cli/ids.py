@@ -84,7 +84,7 @@ class Numbered(Ids):
         return self.size
 
     def take(self, positions: Ints) -> list[str]:
-        return [str(i + self.first) for i in np.asarray(positions).tolist()]
+        return [f"{number}" for number in (np.asarray(positions, np.int64) + self.first).tolist()]
 
     def _position(self, name: str) -> int:
         plain = name.isascii() and name.isdigit() and len(name) <= 18 and (name[0] != "0" or name == "0")

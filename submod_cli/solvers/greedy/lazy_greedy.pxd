@@ -15,29 +15,32 @@ cdef class LazyGreedy:
     cdef State state
     cdef Meter meter
     cdef IndependentSet independent
-    cdef double[::1] keys, band_keys
+    cdef double[::1] keys, band_keys, forfeits
     cdef double slack, progress
     cdef int64_t patience, additions
     cdef int64_t[::1] asked_at
     cdef int[::1] order, live, band, due, due_places
     cdef unsigned char[::1] is_done
-    cdef int count, room, live_count
+    cdef int count, room, live_count, band_size
     cdef bint has_passes
 
-    @cython.locals(floor=double, size=int, is_swept=bint)
+    @cython.locals(floor=double, ceiling=double)
     cpdef void build(self, IndependentSet independent, candidates, int room, double negligible)
-    @cython.locals(kept=int)
-    cdef double _compact(self, double negligible) noexcept
-    @cython.locals(size=int)
-    cdef int _gather(self, double floor) noexcept
+    @cython.locals(kept=int, size=int, largest=double, key=double)
+    cdef double _gather(self, double floor, double negligible) noexcept
+    @cython.locals(is_swept=bint)
+    cdef void _take_band(self, int size, double largest, double floor)
     @cython.locals(kept=int)
     cdef int _sift(self, int size) except -1
-    cdef void _refresh(self, elements, int fewest)
+    @cython.locals(stale='int[::1]', gains='const double[::1]', size=int)
+    cdef void _refresh(self, const int[::1] elements, int count, int fewest)
     @cython.locals(kept=int, due=int)
     cdef void _sweep(self, int size, double threshold, double floor)
-    @cython.locals(key=double)
     cdef void _try_due(self, int due, double threshold)
-    @cython.locals(heap=Heap)
+    @cython.locals(kept=int)
+    cdef int _sift_due(self, int due) except -1
+    cdef void _expect(self, const int[::1] elements, Py_ssize_t first, Py_ssize_t end) noexcept
+    @cython.locals(heap=Heap, announced=Py_ssize_t)
     cdef void _work_through(self, band, double floor)
     cdef inline bint _fits(self, int element) except -1
     cdef inline double _gain(self, int element) except? -1

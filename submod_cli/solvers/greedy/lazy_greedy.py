@@ -9,7 +9,7 @@ from submod_cli.runtime.meter import Meter
 from submod_cli.structures import kernels
 from submod_cli.structures.heap import Heap
 
-BAND = 0.15  # a band reaches this far below the largest key
+BAND = 0.15  # a band reaches this far below the one before it, or below the largest key
 WORTH_A_PASS = 64  # elements of a band; fewer are evaluated one by one, when their turn comes
 WORTH_A_BLOCK = 4  # likewise, for a state that is slow singly
 BLOCK = 64  # elements that are announced at a time, so that memory fetches their data side by side
@@ -39,6 +39,7 @@ class LazyGreedy:
         self.count = 0
         self.due = np.empty(BLOCK, np.int32)
         self.due_places = np.empty(BLOCK, np.int32)  # in the band
+        self.forfeits = np.array([0, np.inf])  # off a key, by `is_done`
         self.has_passes = True  # until the state is found to have no `gains`
 
     def build(self, independent: IndependentSet, candidates: Ints, room: int, negligible: float) -> None:
@@ -54,22 +55,14 @@ class LazyGreedy:
         self.band = np.empty(len(candidates), np.int32)
         self.band_keys = np.empty(len(candidates))  # a copy that sweeps read in order, with 0 for what is done
         self.is_done = np.zeros(len(self.keys), np.uint8)  # added, or found not to fit
-        while self.count < room:
+        ceiling = np.inf  # of all keys that are left
+        while self.count < room and self.live_count:
             self.meter.poll()
-            largest = self._compact(negligible)
-            if self.live_count == 0:
-                return
-            floor = max(negligible, (1 - BAND) * largest) if largest > 1e-300 else negligible
-            is_swept = self.patience <= 0 and self.slack >= SLACK_FOR_SWEEPS and floor > 1e-300
-            size = self._gather(floor)
-            if self.has_passes or not is_swept:
-                size = self._sift(size)
-            if size >= WORTH_A_PASS and self.has_passes:
-                self._refresh(np.asarray(self.band)[:size], WORTH_A_PASS)
-            if is_swept:
-                self._sweep(size, largest, floor)
-            else:
-                self._work_through(np.asarray(self.band)[:size], floor)
+            floor = max(negligible, (1 - BAND) * ceiling) if ceiling > 1e-300 else negligible
+            largest = self._gather(floor, negligible)
+            ceiling = min(floor, largest)
+            if self.band_size:
+                self._take_band(self.band_size, largest, floor)
 
     def distrust_keys(self) -> None:
         """Say that the keys, which are taken to be exact at first, are only upper bounds."""
@@ -79,25 +72,31 @@ class LazyGreedy:
         """What the latest `build` has added, in order, even if it was cut short."""
         return np.array(self.order[: self.count])
 
-    def _compact(self, negligible: float) -> float:
-        """Forget the candidates that no longer matter, and return the largest key of the others."""
-        largest, kept = negligible, 0
-        for i in range(self.live_count):
+    def _gather(self, floor: float, negligible: float) -> float:
+        """Forget the candidates that no longer matter, and return the largest key of the others. Those above the floor
+        make up the band.
+        """
+        largest, kept, size = negligible, 0, 0
+        for i in range(self.live_count):  # without a branch, as each would be a toss-up
             element = self.live[i]
-            key = negligible if self.is_done[element] else self.keys[element]
-            self.live[kept] = element
+            key = self.keys[element] - self.forfeits[self.is_done[element]]
+            self.live[kept] = self.band[size] = element
             kept += key > negligible
+            size += key > floor
             largest = max(largest, key)
-        self.live_count = kept
+        self.live_count, self.band_size = kept, size
         return largest
 
-    def _gather(self, floor: float) -> int:
-        """Fill `band` with the candidates whose keys are above the floor, and return their number."""
-        size = 0
-        for i in range(self.live_count):
-            self.band[size] = self.live[i]
-            size += self.keys[self.live[i]] > floor
-        return size
+    def _take_band(self, size: int, largest: float, floor: float) -> None:
+        is_swept = self.patience <= 0 and self.slack >= SLACK_FOR_SWEEPS and floor > 1e-300
+        if self.has_passes or not is_swept:
+            size = self._sift(size)
+        if size >= WORTH_A_PASS and self.has_passes:
+            self._refresh(self.band, size, WORTH_A_PASS)
+        if is_swept:
+            self._sweep(size, largest, floor)
+        else:
+            self._work_through(np.asarray(self.band)[:size], floor)
 
     def _sift(self, size: int) -> int:
         """Keep those of the band that fit, and return their number."""
@@ -109,19 +108,22 @@ class LazyGreedy:
             kept += self._fits(self.band[i])
         return kept
 
-    def _refresh(self, elements: Ints, fewest: int) -> None:
-        """Bring these keys up to date all at once, if the state can and at least so many are stale."""
-        stale = elements[np.asarray(self.asked_at)[elements] != self.additions]
-        if len(stale) < fewest:
+    def _refresh(self, elements: Ints, count: int, fewest: int) -> None:
+        """Bring the keys of the first so many up to date at once, if the state can and at least `fewest` are stale."""
+        stale, size = np.empty(count, np.int32), 0
+        for i in range(count):
+            stale[size] = elements[i]
+            size += bool(self.asked_at[elements[i]] != self.additions)
+        if size < fewest:
             return
-        gains = self.state.gains(stale)
+        gains = self.state.gains(np.asarray(stale)[:size])
         self.has_passes = gains is not None
         if gains is not None:
-            keys = np.asarray(self.keys)
-            keys[stale] = np.minimum(keys[stale], gains)
-            np.asarray(self.asked_at)[stale] = self.additions
-            self.meter.oracle_calls += len(stale)
-            self.patience -= len(stale)
+            for i in range(size):
+                self.keys[stale[i]] = min(self.keys[stale[i]], gains[i])
+                self.asked_at[stale[i]] = self.additions
+            self.meter.oracle_calls += size
+            self.patience -= size
 
     def _sweep(self, size: int, threshold: float, floor: float) -> None:
         """Decreasing thresholds: every gain within the slack of the largest key is good enough, so no order is kept."""
@@ -145,32 +147,48 @@ class LazyGreedy:
 
     def _try_due(self, due: int, threshold: float) -> None:
         """Add each of the first so many of `due` that fits, and gains more than the threshold."""
-        for i in range(due):
-            kernels.touch(self.asked_at[self.due[i]])
-            kernels.touch(self.keys[self.due[i]])
-        self.independent.expect(self.due, 0, due)
-        self.state.expect(self.due, 0, due)
+        due = self._sift_due(due)  # about half do not fit, and their rows need not be fetched
+        self._expect(self.due, 0, due)
         if self.state.is_slow_singly:
-            self._refresh(np.asarray(self.due)[:due], WORTH_A_BLOCK)
+            self._refresh(self.due, due, WORTH_A_BLOCK)
+        sifted_at = self.additions
         for i in range(due):
             element = self.due[i]
-            key = self.keys[element]
-            if key > threshold:
-                key = self._gain(element) if self._fits(element) else 0.0
-            if key > threshold:
+            self.meter.tick()
+            if self.keys[element] <= threshold or self._gain(element) <= threshold:
+                self.band_keys[self.due_places[i]] = self.keys[element]
+            elif self.additions == sifted_at or self._fits(element):
                 self._add(element)
-                key = 0.0
                 if self.count == self.room:
                     return
-            self.band_keys[self.due_places[i]] = key
+
+    def _sift_due(self, due: int) -> int:
+        """Take these out of the band, keep those that fit in `due`, and return their number."""
+        self.independent.expect(self.due, 0, due)
+        kept = 0
+        for i in range(due):
+            element, place = self.due[i], self.due_places[i]
+            self.due[kept], self.due_places[kept] = element, place
+            self.band_keys[place] = 0
+            kept += self._fits(element)
+        return kept
+
+    def _expect(self, elements: Ints, first: int, end: int) -> None:
+        for i in range(first, end):
+            kernels.touch(self.asked_at[elements[i]])
+            kernels.touch(self.keys[elements[i]])
+        self.state.expect(elements, first, end)
 
     def _work_through(self, band: Ints, floor: float) -> None:
-        heap = Heap(band, np.asarray(self.keys)[band])
+        band = band[np.flatnonzero(np.asarray(self.keys).take(band) > floor)]
+        heap, announced = Heap(band, np.asarray(self.keys).take(band)), 0
         while heap.size and self.count < self.room:
+            if heap.line > announced:
+                announced = min(heap.line + BLOCK, len(band))
+                self.independent.expect(heap.elements, heap.line, announced)
+                self._expect(heap.elements, heap.line, announced)
             element = heap.top()
             was_exact = self.asked_at[element] == self.additions
-            if self.keys[element] <= floor:
-                return
             if not self._fits(element) or self._gain(element) <= floor:
                 heap.pop()
             elif was_exact or self.keys[element] > heap.runner_up_key() * (1 - self.slack * (self.patience <= 0)):

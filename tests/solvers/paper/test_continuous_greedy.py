@@ -79,8 +79,8 @@ def test_a_guarantee_needs_the_samples_that_the_analysis_does():
 
 
 def test_samples_double_only_while_the_ratio_is_unproven():
-    """Twin sets that share one heavy item: every answer is optimal, but greedy's bound is nearly twice that."""
-    sets = {f"{group}{twin}": [group, "shared"] for group in range(20) for twin in "ab"}
+    """Pairs of sets, which all share one item: every answer is optimal, but greedy's bound is nearly twice that."""
+    sets = {f"{group}{twin}": [f"{group}{twin}", "shared"] for group in range(20) for twin in "ab"}
     objective = {"type": "coverage", "sets": sets, "weights": {"shared": 5}, "default_weight": 1}
     problem = build(objective, {"type": "partition", "groups": {name: name[:-1] for name in sets}, "limit": 1})
 
