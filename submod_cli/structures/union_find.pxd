@@ -6,6 +6,7 @@ cdef class UnionFind:
     cdef int[::1] parent
 
     cpdef int find(self, int item) noexcept
+    cpdef bint are_apart(self, int first, int second) noexcept
     cpdef bint unite(self, int first, int second) noexcept
 
 

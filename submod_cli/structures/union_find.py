@@ -22,6 +22,11 @@ class UnionFind:
             item = self.parent[above]
         return item
 
+    def are_apart(self, first: int, second: int) -> bool:
+        if self.parent[first] == self.parent[second] >= 0:  # as most are, once one set has grown large
+            return False
+        return self.find(first) != self.find(second)
+
     def unite(self, first: int, second: int) -> bool:
         """Merge the sets of these two. False if they were one already."""
         larger, smaller = self.find(first), self.find(second)

@@ -19,6 +19,7 @@ def test_sets_are_those_of_relabelling():
         for u, v in zip(tails, heads, strict=True):
             label = labels(pairs, size)
             assert same_classes([sets.find(item) for item in range(size)], label)
+            assert sets.are_apart(u, v) == (label[u] != label[v])
             assert sets.unite(u, v) == (label[u] != label[v])
             pairs.append((u, v))
         leaders = components(tails, heads, size)

@@ -8,7 +8,7 @@ dynamic tree.
 
 import numpy as np
 
-from submod_cli.arrays import Ints
+from submod_cli.arrays import Ints, distinct
 from submod_cli.matroids.interfaces import BaseExchange
 from submod_cli.structures.link_cut import LinkCutForest
 from submod_cli.structures.rooting import rooted
@@ -18,14 +18,20 @@ class LeafExchange(BaseExchange):
     def __init__(self, tails: Ints, heads: Ints, leaders: Ints, first: Ints, second: Ints) -> None:
         """The edges common to both forests are left out, and `leaders` has what contracting them makes of a vertex."""
         super().__init__()
-        leaves, parents, edge_up = rooted(leaders[tails[first]], leaders[heads[first]], len(leaders))
+        ends = leaders.take([tails[first], heads[first], tails[second], heads[second]])
+        touched = distinct(ends.ravel(), len(leaders))  # mostly few, and then the dynamic tree fits in the cache
+        size, numbers = len(touched), np.empty_like(leaders)
+        numbers[touched] = np.arange(size)
+        ends = numbers.take(ends)
+
+        leaves, parents, edge_up = rooted(ends[0], ends[1], size)
         self.leaves = leaves.data
         self.neighbours = parents[leaves].data
         self.our_edges = first[edge_up[leaves]].data
         self.settled = 0
 
-        children, parents, edge_up = rooted(leaders[tails[second]], leaders[heads[second]], len(leaders))
-        their_edges = np.empty(len(leaders), np.int32)
+        children, parents, edge_up = rooted(ends[2], ends[3], size)
+        their_edges = np.empty(size, np.int32)
         their_edges[children] = second[edge_up[children]]
         self.their_edges = their_edges.data
         self.their_forest = LinkCutForest(parents)

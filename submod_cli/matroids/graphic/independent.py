@@ -13,7 +13,7 @@ class GrowingForest(IndependentSet):
         self.trees = UnionFind(vertices)
 
     def can_add(self, element: int) -> bool:
-        return self.trees.find(self.tails[element]) != self.trees.find(self.heads[element])
+        return self.trees.are_apart(self.tails[element], self.heads[element])
 
     def add(self, element: int) -> None:
         self.trees.unite(self.tails[element], self.heads[element])
