@@ -97,8 +97,9 @@ class Ledger(Neighbourhood):
 
     def credit(self, holder: int, amount: float) -> None:
         if amount > 0:
-            self.rivals[self.rival_count] = holder
-            self.rival_count += self.rebates[holder] == 0
+            if self.rebates[holder] == 0:  # without this branch, each credit would wait for the one before
+                self.rivals[self.rival_count] = holder
+                self.rival_count += 1
             self.rebates[holder] += amount
 
     def credit_each(self, count: int) -> None:

@@ -43,6 +43,9 @@ def limited_to(count: int | None) -> Iterator[None]:
 
 def in_slices(task: Callable[[int, int], object], rows: int, entries: int) -> None:
     """Call task(first, end) on slices that make up range(rows). The task gains only if it releases the GIL."""
+    if entries < WORTH_A_THREAD:
+        task(0, rows)
+        return
     workers = _workers(rows, entries)
     slices = workers * (1 + entries // (workers * BETWEEN_CHECKPOINTS))
     cuts = [rows * i // slices for i in range(slices + 1)]

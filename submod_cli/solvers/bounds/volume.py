@@ -15,6 +15,7 @@ from submod_cli.arrays import Floats, Ints, mask_of, positions
 from submod_cli.matroids.matroid import Matroid
 from submod_cli.objectives.dual import Dual
 from submod_cli.runtime.meter import Meter
+from submod_cli.solvers.bounds.heading import Heading
 from submod_cli.solvers.effort import STEP_OVERHEAD
 from submod_cli.structures.ordering import heaviest
 
@@ -57,7 +58,7 @@ class Volume:
         self.bound, base = self._estimate(self.centre, self.prices, usable)
         self.height = self.bound  # L at the centre, over the core
         self.mean = mask_of(base, matroid.size).astype(np.float64)
-        self.direction = dual.slope(self.centre, base)
+        self.heading = Heading(dual.slope(self.centre, base))
         self.steps = MOST_STEPS
         self.depth = 1  # layers are found among so many times as many elements as they hold
         self.length, self.blend, self.idle = FIRST_LENGTH, blend, 0
@@ -127,21 +128,12 @@ class Volume:
 
     def _step(self, target: float) -> None:
         dual, centre = self.dual, self.centre
-        is_falling = self.direction > 0  # masks are combined, not chosen between: np.where mispredicts on them
-        is_free = (is_falling & (centre > dual.lower)) | (~is_falling & (centre < dual.upper))
-        metric = dual.metric(centre) * is_free
-        norm = (metric * self.direction**2).sum()
+        norm = self.heading.aim(centre, dual.metric(centre), dual.lower, dual.upper)
         step = self.length * max(0.0, self.height - target) / norm if norm > 1e-200 else 0.0
-        trial = centre - step * self.direction
-        np.minimum(np.maximum(trial, dual.lower, out=trial), dual.upper, out=trial)
+        trial = self.heading.ahead(centre, step, dual.lower, dual.upper)
         height, base = self._estimate(trial, self.trial_prices, self.core)
 
-        # Blend in the new slope so that the mean gets as short as it can, within limits.
-        change = dual.slope(trial, base) - self.direction
-        weighted = metric * change
-        spread, lead = (weighted * change).sum(), -(weighted * self.direction).sum()
-        blend = min(max(lead / spread, self.blend / 10), self.blend) if spread > 1e-200 else self.blend
-        self.direction += blend * change
+        blend, lead = self.heading.turn(dual.slope(trial, base), self.blend)
         self.mean[self._index(self.core)] *= 1 - blend
         self.mean[base] += blend
 
