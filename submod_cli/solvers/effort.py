@@ -39,7 +39,7 @@ GROWTH, LAST_GROWTH = 1.5, 8  # under a time limit, longer turns cool more slowl
 WORTH_A_LANE = 200_000  # entries; on fewer, the first swaps are over sooner than a process starts
 # Shares of a turn. Its two halves of bounding each take about as long as the search that runs beside them.
 OPENING_SHARE = 0.12  # once, before any annealing: the relaxation has nothing to say until then
-BOUND_SHARE, LATER_BOUND_SHARE = 0.33, 0.15  # for a half; after the first turn the bound has done most of its falling
+BOUND_SHARE, LATER_BOUND_SHARE = 0.66, 0.3  # after the first turn the bound has done most of its falling
 OPENING_ROUNDING, ROUNDING = 0.5, 0.2  # on swaps from the rounded relaxation, for each unit of work on the bound
 TRIAL_SHARE, FINAL_SHARE, MIXING_SHARE = 0.08, 0.24, 0.04  # for one annealing
 NEGLIGIBLE = 1e-4  # of the value, cost or spend; where trials differ by less, longer runs find far less still

@@ -156,19 +156,22 @@ def _take_turns(run: Run, search: "Search", root: "Root", work: float) -> None:
     finish_proof(run, root, work, None)
     tree = Branching(root)
 
-    def bound() -> None:
-        share = effort.LATER_BOUND_SHARE if turn else effort.BOUND_SHARE
-        guided.bound_and_round(search, root, share * work, effort.ROUNDING)
+    def bound(bounding: float) -> None:
+        guided.bound_and_round(search, root, bounding, effort.ROUNDING)
 
-    def bound_and_branch() -> None:
-        bound()
+    def bound_and_branch(bounding: float, branching: float) -> None:
+        bound(bounding)
         root.overtime()
-        tree.take_turn(max(effort.BRANCHING_SHARE * work, effort.BRANCHING_WORK))
+        tree.take_turn(branching)
 
     for turn in count() if run.options.time_limit or run.options.gap is not None else range(1):
         if turn in (2, 5):
             root.volume.revive()
-        guided.anneal(search, root.volume, work, bound, bound_and_branch)
+        bounding = (effort.LATER_BOUND_SHARE if turn else effort.BOUND_SHARE) * work
+        branching = tree.usable(max(effort.BRANCHING_SHARE * work, effort.BRANCHING_WORK))
+        early = min(bounding, (bounding + branching) / 2)  # this core's work, in halves as equal as they can be
+        first, then = partial(bound, early), partial(bound_and_branch, bounding - early, branching)
+        guided.anneal(search, root.volume, work, first, then)
         _specialists(run, root, work)
         finish_proof(run, root, work, turn)
         if run.incumbent.is_settled or run.is_enough():

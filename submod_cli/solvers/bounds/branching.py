@@ -42,10 +42,12 @@ class Branching:
         self.closed = -1.0  # the highest bound of a branch that was given up
         self.work = 0.0
 
+    def usable(self, work: float) -> float:
+        """All of this work, or none if it would hardly get beyond the root."""
+        return work if work > PASSES_TO_BRANCH * self.focus.objective.size * self.price_cost else 0.0
+
     def take_turn(self, work: float) -> None:
-        """Grow, unless so much work would hardly get beyond the root."""
-        best, one_pass = self.run.incumbent, self.focus.objective.size * self.price_cost
-        if not (best.is_settled or best.counterexample) and work > PASSES_TO_BRANCH * one_pass:
+        if work and not (self.run.incumbent.is_settled or self.run.incumbent.counterexample):
             with self.run.stats.phase("bound"):
                 self.grow(work)
 
