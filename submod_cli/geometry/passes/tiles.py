@@ -113,15 +113,12 @@ def abreast(parts: Sequence[SparseRows]) -> SparseRows:
 
 
 def _on_threads(task: Callable[[Block], Found], tiles: list[Block], pair_cost: float) -> list[Found]:
-    """Each thread takes the next tile that is waiting."""
     found: list[Any] = [None] * len(tiles)
-    waiting = iter(range(len(tiles)))
 
-    def work_through(*_: int) -> None:
+    def visit(at: int) -> None:
         with threads.limited_to(1):
-            for at in waiting:
-                found[at] = task(tiles[at])
+            found[at] = task(tiles[at])
 
     work = sum(len(places) * len(clients) for places, clients in tiles) * pair_cost
-    threads.in_slices(work_through, len(tiles), int(min(work, threads.available() * threads.WORTH_A_THREAD * 2)))
+    threads.in_turns([map(visit, [at]) for at in range(len(tiles))], int(work))
     return found
