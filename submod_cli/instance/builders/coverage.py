@@ -1,7 +1,7 @@
 """Coverage, from sets or from what lies near each candidate."""
 
 from submod_cli.arrays import SparseRows
-from submod_cli.instance.builders.inputs import given_sets
+from submod_cli.instance.builders.inputs import given_sets, read_network
 from submod_cli.instance.builders.named import NamedObjective
 from submod_cli.instance.builders.weights import read_weights
 from submod_cli.objectives.coverage.objective import Coverage
@@ -17,14 +17,14 @@ def coverage(section: Section) -> NamedObjective:
             sets.rows, Coverage(sets.values, read_weights(section, sets.columns, "item"), sets.columns)
         )
 
-    from submod_cli.geometry.graph_distances import neighborhoods
-    from submod_cli.instance.builders.inputs import read_network
     from submod_cli.instance.builders.places import read_length
 
     if (radius := read_length(section, "radius")) is not None:
         return _within(section, key, radius)
     if key != "graph":
         raise section.error(f"coverage from `{key}` needs a `radius`: a client is covered within that distance")
+    from submod_cli.geometry.graph_distances import neighborhoods
+
     graph, directed = read_network(section)
     weights = read_weights(section, graph.vertices, "vertex")
     return NamedObjective(graph.vertices, Coverage(neighborhoods(graph, directed), weights, graph.vertices))

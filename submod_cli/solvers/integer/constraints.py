@@ -8,7 +8,6 @@ import numpy as np
 from submod_cli.arrays import Ints, mask_of, positions
 from submod_cli.limits.region import Region
 from submod_cli.limits.side_rows import SideRows
-from submod_cli.matroids.matching.matroid import Matching
 from submod_cli.matroids.matroid import Matroid
 from submod_cli.problem import Problem
 from submod_cli.runtime.watch import checkpoint
@@ -30,6 +29,8 @@ def region_of(problem: Problem) -> Region:
 
 def is_compact(matroid: Matroid) -> bool:
     """Of the matroids that are no quotas, only matchings have a small linear model."""
+    from submod_cli.matroids.matching.matroid import Matching  # most runs have no such matroid
+
     return isinstance(matroid, Matching)
 
 
@@ -62,6 +63,8 @@ def put_limits(program: Program, limits: SideRows, elements: Ints, x: Ints) -> N
 
 def put_matching(program: Program, matching: Matroid, elements: Ints, x: Ints) -> None:
     """Each chosen element sends one unit to its slots. A flow needs no integers: where there is one, one is whole."""
+    from submod_cli.matroids.matching.matroid import Matching
+
     assert isinstance(matching, Matching)
     slots = matching.slots.take(elements)
     flows = program.variables(Block("fills", len(slots.columns)))
