@@ -13,7 +13,7 @@ from submod_cli.runtime.threads import in_slices
 from submod_cli.runtime.watch import checkpoint
 
 BLOCK = 1 << 22  # entries
-TILE = 256
+TILE = 512
 PIECE = 1024, 512  # rows and columns of a product that one thread computes
 
 

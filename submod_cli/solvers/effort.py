@@ -48,6 +48,7 @@ SOFT_SHARE, SOFT_RUNS = 0.2, 6  # for each annealing under a penalty, where serv
 BRANCHING_SHARE = 0.4
 STEP_OVERHEAD = 25_000  # Python's part of a step of the bound
 SPELL, OVERTIME_SPELLS = 5e7, 8  # a bound that still falls quickly may take a second or two more
+USUAL_OVERTIME = 2 * SPELL
 WORTH_A_SPELL = 3e-4  # of the value or the cost, off the bound
 SWEEPS_TO_ANNEAL = 300  # offers for each member; with fewer, heating does more harm than good
 BRANCHING_WORK = 1.2e8  # at the least, as it is the smallest instances that it settles

@@ -113,7 +113,7 @@ class LazyGreedy:
         stale, size = np.empty(count, np.int32), 0
         for i in range(count):
             stale[size] = elements[i]
-            size += bool(self.asked_at[elements[i]] != self.additions)
+            size += self.asked_at[elements[i]] != self.additions
         if size < fewest:
             return
         gains = self.state.gains(np.asarray(stale)[:size])
@@ -122,8 +122,8 @@ class LazyGreedy:
             for i in range(size):
                 self.keys[stale[i]] = min(self.keys[stale[i]], gains[i])
                 self.asked_at[stale[i]] = self.additions
-            self.meter.oracle_calls += size
-            self.patience -= size
+            self.meter.oracle_calls += len(gains)
+            self.patience -= len(gains)
 
     def _sweep(self, size: int, threshold: float, floor: float) -> None:
         """Decreasing thresholds: every gain within the slack of the largest key is good enough, so no order is kept."""
