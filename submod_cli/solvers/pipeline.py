@@ -170,7 +170,7 @@ def _take_turns(run: Run, search: "Search", root: "Root", work: float) -> None:
         bounding = (effort.LATER_BOUND_SHARE if turn else effort.BOUND_SHARE) * work
         branching = tree.usable(max(effort.BRANCHING_SHARE * work, effort.BRANCHING_WORK))
         # This core's work, in halves as equal as they can be.
-        early = min(bounding, (bounding + effort.USUAL_OVERTIME + branching) / 2)
+        early = min(bounding, (bounding + max(branching, effort.USUAL_OVERTIME)) / 2)
         first, then = partial(bound, early), partial(bound_and_branch, bounding - early, branching)
         guided.anneal(search, root.volume, work, first, then)
         _specialists(run, root, work)
