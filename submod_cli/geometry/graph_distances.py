@@ -5,12 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from submod_cli.arrays import Floats, Ints, SparseRows, starts_of
+from submod_cli.arrays import Floats, Ints, SparseRows
 from submod_cli.data import dense, sparse
 from submod_cli.data.graph import Graph
 from submod_cli.geometry.dijkstra import Paths
 from submod_cli.geometry.distances import ALL, Closest, Distances, Some
-from submod_cli.geometry.neighbors import Kept, gathered
+from submod_cli.geometry.neighbors import Allowance, Kept
+from submod_cli.geometry.searches import Band, from_each
 from submod_cli.runtime.watch import checkpoint
 
 TASK = "finding shortest paths"
@@ -42,10 +43,10 @@ class GraphDistances(Distances):
             yield self._rows(paths, range(band.start, band.stop))
 
     def within(self, radius: float) -> SparseRows:
-        return gathered(self._reached(False, radius, self.size), self.size)
+        return self._reached(False, radius, self.size)
 
     def nearest(self, most: int, radius: float) -> Kept:
-        rows = gathered(self._reached(True, radius, min(most + 1, self.size)), self.size)
+        rows = self._reached(True, radius, min(most + 1, self.size))
         keep = np.arange(len(rows.columns)) - rows.starts[rows.row_of_entries()] < most
         return Kept(sparse.where(rows, keep), not keep.all())
 
@@ -63,7 +64,7 @@ class GraphDistances(Distances):
     def _rows(self, paths: Paths, sources: Sequence[int]) -> Floats:
         rows = np.full((len(sources), self.size), np.inf)
         for row, source in zip(rows, sources, strict=True):
-            found, distances = _search(paths, source, np.inf, self.size)
+            found, distances = _search(paths, source)
             row[found] = distances
         return rows
 
@@ -94,7 +95,7 @@ class GraphDistances(Distances):
         for source in np.flatnonzero(unseen).tolist():
             if unseen[source]:
                 checkpoint("finding the longest shortest path", source / self.size)
-                found, distances = _search(paths, source, np.inf, self.size)
+                found, distances = _search(paths, source)
                 largest = max(largest, float(distances[-1]))
                 if not self.directed:
                     unseen[found] = False
@@ -108,7 +109,7 @@ class GraphDistances(Distances):
         while len(members) and done < searches:
             checkpoint("finding the longest shortest path")
             source = members[lower.argmin() if done % 2 else upper.argmax()]
-            found, distances = _search(paths, int(source), np.inf, self.size)
+            found, distances = _search(paths, int(source))
             spread[found] = distances
             away, eccentricity = spread[members], float(distances[-1])
             largest = max(largest, eccentricity)
@@ -130,24 +131,23 @@ class GraphDistances(Distances):
     def _arcs_in(self) -> SparseRows:
         return sparse.transposed(self._arcs_out)
 
-    def _reached(self, backwards: bool, radius: float, most: int) -> Iterator[SparseRows]:
+    def _reached(self, backwards: bool, radius: float, most: int) -> SparseRows:
         """A row for each vertex with those that a search from it reaches, nearest first."""
-        paths, columns, values, entries = self.paths(backwards), [], [], 0
-        for source in range(self.size):
-            found, distances = _search(paths, source, radius, most)
-            columns.append(found)
-            values.append(distances)
-            entries += len(found) + 20
-            if entries > 1 << 18 or source == self.size - 1:
-                checkpoint(TASK, source / self.size)
-                starts = starts_of(np.fromiter(map(len, columns), np.int64))
-                yield SparseRows(starts, np.concatenate(columns), np.concatenate(values), self.size)
-                columns, values, entries = [], [], 0
+        allowance = Allowance()
+        parts = from_each(
+            np.arange(self.size, dtype=np.int32),
+            lambda: Band(self.paths(backwards), radius * (1 + 1e-12), most),  # lengths of 0.1 and 0.2 are within 0.3
+            self.size,
+            TASK,
+            lambda rows: allowance.spent_on(rows._replace(values=np.minimum(rows.filled(), radius))),
+        )
+        return sparse.stacked(parts, self.size)
 
 
-def _search(paths: Paths, source: int, radius: float, most: int) -> tuple[Ints, Floats]:
-    count = paths.search(source, radius * (1 + 1e-12), most)  # lengths such as 0.1 and 0.2 are within 0.3
-    return paths.found[:count].copy(), np.minimum(paths.found_at[:count], radius)
+def _search(paths: Paths, source: int) -> tuple[Ints, Floats]:
+    """All vertices that can be reached, nearest first, and their distances."""
+    count = paths.search(source, np.inf, len(paths.found))
+    return paths.found[:count].copy(), paths.found_at[:count].copy()
 
 
 def _arcs(graph: Graph, directed: bool) -> tuple[Ints, Ints]:

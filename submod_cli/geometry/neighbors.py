@@ -1,6 +1,7 @@
 """Keeping a part of a matrix that is made a band of rows at a time."""
 
 from collections.abc import Iterable
+from threading import Lock
 from typing import NamedTuple
 
 import numpy as np
@@ -28,14 +29,22 @@ def require_entries(count: float) -> None:
     require_memory(ENTRY * count, f"keeping {count:,.0f} pairs of a client and a candidate", ADVICE)
 
 
+class Allowance:
+    """Refuses parts of a matrix as soon as they outgrow the memory together. Threads may share one."""
+
+    def __init__(self) -> None:
+        self.entries, self.lock = 0, Lock()
+
+    def spent_on(self, part: SparseRows) -> SparseRows:
+        with self.lock:
+            self.entries += len(part.columns)
+            require_entries(self.entries)
+        return part
+
+
 def gathered(parts: Iterable[SparseRows], width: int, places: Ints | None = None) -> SparseRows:
-    """`sparse.stacked`, refused as soon as the parts outgrow the memory."""
-    kept, entries = [], 0
-    for part in parts:
-        entries += len(part.columns)
-        require_entries(entries)
-        kept.append(part)
-    return sparse.stacked(kept, width, places)
+    """`sparse.stacked`, within an allowance."""
+    return sparse.stacked(list(map(Allowance().spent_on, parts)), width, places)
 
 
 def best_of_bands(bands: Iterable[Dense], shape: tuple[int, int], most: int, floor: float) -> Kept:

@@ -6,8 +6,8 @@ import pytest
 from scipy.spatial.distance import cdist
 
 from submod_cli import build
-from submod_cli.geometry import boxes
-from submod_cli.geometry.passes import roads, tiles
+from submod_cli.geometry import boxes, searches
+from submod_cli.geometry.passes import tiles
 from submod_cli.geometry.passes.boxes import BoxPasses
 from submod_cli.geometry.passes.cells import CellPasses
 from submod_cli.geometry.passes.choice import exact_passes
@@ -26,7 +26,7 @@ def _small_tiles(monkeypatch):
         monkeypatch.setattr(kind, "area", 16 * (16 if kind is BoxPasses else 32))
     monkeypatch.setattr(tiles, "BATCH", 2000)
     monkeypatch.setattr(boxes, "FEW_PAIRS", 30)
-    monkeypatch.setattr(roads, "BAND", 400)
+    monkeypatch.setattr(searches, "BAND", 400)
     monkeypatch.setattr(threads, "WORTH_A_THREAD", 10)
 
 

@@ -1,17 +1,15 @@
 """Passes on a graph: a search from each site, which goes only where it can still arrive within a client's radius."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 
 import numpy as np
 
-from submod_cli.arrays import Floats, Ints, SparseRows, starts_of
+from submod_cli.arrays import Floats, Ints, SparseRows
+from submod_cli.data import sparse
 from submod_cli.geometry.graph_distances import GraphDistances
-from submod_cli.geometry.neighbors import require_entries
+from submod_cli.geometry.neighbors import Allowance
 from submod_cli.geometry.passes.interface import TASK, Passes, joined
-from submod_cli.runtime.watch import checkpoint
-
-BAND = 1 << 18  # vertices reached between two checkpoints
-SEARCH_OVERHEAD = 50  # as so many vertices
+from submod_cli.geometry.searches import SEARCH_OVERHEAD, Band, Found, from_each
 
 
 class RoadPasses(Passes):
@@ -19,36 +17,33 @@ class RoadPasses(Passes):
     distances: GraphDistances
 
     def sums(self, sites: Ints, radii: Floats, weights: Floats) -> Floats:
-        parts = (
-            np.bincount(rows.row_of_entries(), rows.filled() * weights[rows.columns], rows.height)
-            for rows in self._bands(sites, radii)
-        )
-        return np.concatenate([np.zeros(0), *parts])
+        def summed(rows: SparseRows) -> Floats:
+            amounts = np.maximum(rows.filled(), 0) * weights.take(rows.columns)
+            return np.bincount(rows.row_of_entries(), amounts, rows.height).astype(np.float64)
+
+        return np.concatenate([np.zeros(0), *self._pass(sites, radii, summed)])
 
     def savings(self, sites: Ints, radii: Floats) -> SparseRows:
-        parts, entries = [], 0
-        for rows in self._bands(sites, radii):
-            parts.append(rows)
-            require_entries(entries := entries + len(rows.columns))
+        allowance = Allowance()
+        parts = self._pass(sites, radii, lambda rows: allowance.spent_on(sparse.where(rows, rows.filled() > 0)))
         return joined(parts, len(radii))
 
-    def _bands(self, sites: Ints, radii: Floats) -> Iterator[SparseRows]:
-        size, paths = len(radii), self.distances.paths(backwards=False)
-        paths.confine(self._limits(radii))
-        columns, values, until = [], [], self.measured + BAND
-        for done, site in enumerate(sites.tolist(), 1):
-            count = paths.search(site, self.rim, size)
-            found = paths.found[:count]
-            saved = radii[found] - paths.found_at[:count]
-            is_kept = saved > 0
-            columns.append(found[is_kept])
-            values.append(saved[is_kept])
-            self.measured += count + SEARCH_OVERHEAD
-            if self.measured >= until or done == len(sites):
-                checkpoint(TASK, done / len(sites))
-                starts = starts_of(np.fromiter(map(len, columns), np.int64))
-                yield SparseRows(starts, np.concatenate(columns), np.concatenate(values), size)
-                columns, values, until = [], [], self.measured + BAND
+    def _pass(self, sites: Ints, radii: Floats, digest: Callable[[SparseRows], Found]) -> list[Found]:
+        """`digest` gets the savings of a band of sites, among which are some of 0 and less."""
+        limits, measured = self._limits(radii), []
+
+        def new_band() -> Band:
+            paths = self.distances.paths(backwards=False)
+            paths.confine(limits)
+            return Band(paths, self.rim, len(radii))
+
+        def saved(rows: SparseRows) -> Found:
+            measured.append(len(rows.columns))
+            return digest(rows._replace(values=radii.take(rows.columns) - rows.filled()))
+
+        found = from_each(sites, new_band, len(radii), TASK, saved)
+        self.measured += sum(measured) + SEARCH_OVERHEAD * len(sites)
+        return found
 
     def _limits(self, radii: Floats) -> Floats:
         """For each vertex, the most that any client's radius is above the way from there to that client."""

@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int64_t
 
-from submod_cli.solvers.covering.worker cimport Worker
+from submod_cli.runtime.worker cimport Worker
 
 
 cdef class Ascent(Worker):

@@ -8,8 +8,8 @@ step is one compiled pass: fixing needs many thousands of them, on small problem
 import numpy as np
 
 from submod_cli.arrays import Floats
+from submod_cli.runtime.worker import Worker
 from submod_cli.solvers.covering.table import Table
-from submod_cli.solvers.covering.worker import Worker
 
 
 class Ascent(Worker):

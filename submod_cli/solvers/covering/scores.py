@@ -7,8 +7,8 @@ numbers, so that the scores never drift.
 import numpy as np
 
 from submod_cli.arrays import Floats, Ints, positions
+from submod_cli.runtime.worker import Worker
 from submod_cli.solvers.covering.table import Table
-from submod_cli.solvers.covering.worker import Worker
 
 
 class Scores(Worker):

@@ -7,8 +7,8 @@ of them and has at most one other cover: little, where the two are much alike.
 import numpy as np
 
 from submod_cli.arrays import Floats, Ints
+from submod_cli.runtime.worker import Worker
 from submod_cli.solvers.covering.table import Table
-from submod_cli.solvers.covering.worker import Worker
 
 
 class Seats(Worker):

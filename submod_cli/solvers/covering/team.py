@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from submod_cli.runtime.meter import Meter
 from submod_cli.runtime.threads import in_turns
-from submod_cli.solvers.covering.worker import Worker
+from submod_cli.runtime.worker import Worker
 from submod_cli.solvers.effort import STINT
 
 
