@@ -23,6 +23,7 @@ from submod_cli.errors import InputWarning
 from submod_cli.instance.request import Request
 from submod_cli.output import messages, rendering
 from submod_cli.result import Interrupted
+from submod_cli.runtime import stragglers
 from submod_cli.runtime.stdin import Unreadable
 from submod_cli.runtime.threads import limited_to
 from submod_cli.runtime.watch import TimeUp
@@ -116,3 +117,4 @@ def _modules_in(folders: set[str]) -> list[str]:
 
 if __name__ == "__main__":
     serve(int(sys.argv[1]))
+    stragglers.abandon(0)

@@ -5,6 +5,7 @@ import os
 import sys
 from time import perf_counter
 
+from submod_cli.runtime import stragglers
 from submod_cli.runtime.blas import ONE_BLAS_THREAD
 
 
@@ -13,13 +14,18 @@ def main() -> None:
     gc.set_threshold(200_000)  # imports and readers make many objects and next to no cycles
     os.environ.update({**ONE_BLAS_THREAD, **os.environ})
     _open_closed_streams()
+    status = 1
     try:
         from submod_cli.cli.group import submod
 
         submod.main(prog_name="submod", obj=started)
     except KeyboardInterrupt:
-        sys.exit(130)
+        sys.exit(status := 130)
+    except SystemExit as end:
+        status = end.code if isinstance(end.code, int) else int(end.code is not None)
+        raise
     finally:
+        stragglers.abandon(status)
         gc.freeze()  # spares the interpreter its search for garbage on the way out
 
 

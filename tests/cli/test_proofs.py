@@ -23,6 +23,30 @@ Highs._wait_for = marked
 main()
 """
 
+# Ctrl-C at HiGHS's first round, from which it returns `lag` seconds later. The interpreter is slow to shut down.
+LAGGING = """
+import _thread, json, sys, time, submod_cli
+from submod_cli.cli.main import main
+from submod_cli.solvers import effort
+from submod_cli.solvers.integer.highs import Highs
+effort.TINY_CORE_SHARE, wait_for = 1e6, Highs._wait_for
+class Slow:
+    def __del__(self, sleep=time.sleep):
+        sleep(2)
+def lagging(self, solver):
+    sys.slow, lags = Slow(), [{lag}]
+    solver.cbMipInterrupt.subscribe(lambda event: lags and (_thread.interrupt_main(), time.sleep(lags.pop())))
+    wait_for(self, solver)
+Highs._wait_for = lagging
+"""
+IN_A_PROGRAM = """
+try:
+    submod_cli.solve(submod_cli.load(sys.argv[2]), gap=0)
+except KeyboardInterrupt as interruption:
+    print(json.dumps({"status": interruption.result.status}))
+    sys.exit(130)
+"""
+
 
 @pytest.mark.parametrize(("name", "words"), [("m.lp", "Minimize"), ("m.MPS", "ENDATA")])
 def test_export_writes_the_format_that_the_name_says(tmp_path, name, words):
@@ -42,11 +66,23 @@ def test_export_refuses_and_writes_nothing(trap, tmp_path):
         assert not (tmp_path / name).exists()
 
 
-def test_ctrl_c_within_highs_leaves_an_answer_and_a_bound(tmp_path):
+@pytest.fixture
+def instance(tmp_path):
     rng = np.random.default_rng(0)
     sets = {str(e): rng.choice(1500, 40, False).tolist() for e in range(1500)}
     spec = {"objective": {"type": "coverage", "sets": sets}, "constraint": {"type": "uniform", "k": 25}}
-    instance = write(tmp_path / "i.json", json.dumps(spec))
+    return write(tmp_path / "i.json", json.dumps(spec))
+
+
+@pytest.mark.parametrize(("lag", "ending"), [(1, "main()"), (10 * PATIENCE, "main()"), (1, IN_A_PROGRAM)])
+def test_highs_may_still_be_at_work_when_the_process_ends(instance, lag, ending):
+    code = LAGGING.format(lag=lag) + ending
+    with started("-c", code, "solve", instance, "--gap", 0, program=sys.executable) as process:
+        output, errors = process.communicate(timeout=PATIENCE)
+    assert (process.returncode, json.loads(output)["status"], errors) == (130, "interrupted", "")
+
+
+def test_ctrl_c_within_highs_leaves_an_answer_and_a_bound(instance, tmp_path):
     with started("-c", WATCHED, "solve", instance, "--gap", 0, program=sys.executable, cwd=tmp_path) as process:
         wait_until((tmp_path / "begun").exists)
         process.send_signal(signal.SIGINT)

@@ -1,13 +1,14 @@
 """HiGHS on a program. It works in a thread of its own, so that the deadline, Ctrl-C and the progress bar get in."""
 
 import math
-from threading import Event, Thread
+from threading import Event
 from time import perf_counter
 from typing import Any
 
 import numpy as np
 
 from submod_cli.arrays import Floats
+from submod_cli.runtime import stragglers
 from submod_cli.solvers.integer.program import Program
 from submod_cli.solvers.integer.scaling import Scaled
 from submod_cli.solvers.run.context import Run
@@ -117,7 +118,7 @@ class Highs:
             finally:
                 done.set()
 
-        Thread(target=work, daemon=True).start()
+        stragglers.start(work)
         try:
             while not done.wait(POLL):
                 self.run.meter.poll()
