@@ -9,6 +9,6 @@ cdef class Meter:
     cdef int stride, countdown
     cdef double polled_at
 
-    cpdef void tick(self)
+    cpdef int tick(self) except -1  # void would cost a look for an error at every call
     @cython.locals(now=double)
     cpdef void poll(self)

@@ -36,8 +36,9 @@ cdef class LazyGreedy:
     cdef void _refresh(self, const int[::1] elements, int count, int fewest)
     @cython.locals(kept=int, due=int)
     cdef void _sweep(self, int size, double threshold, double floor)
+    @cython.locals(key=double)
     cdef void _try_due(self, int due, double threshold)
-    @cython.locals(kept=int)
+    @cython.locals(fitting=int, kept=int)
     cdef int _sift_due(self, int due) except -1
     cdef void _expect(self, const int[::1] elements, Py_ssize_t first, Py_ssize_t end) noexcept
     @cython.locals(heap=Heap, announced=Py_ssize_t)

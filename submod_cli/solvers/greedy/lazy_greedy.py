@@ -155,23 +155,25 @@ class LazyGreedy:
         for i in range(due):
             element = self.due[i]
             self.meter.tick()
-            if self.keys[element] <= threshold or self._gain(element) <= threshold:
-                self.band_keys[self.due_places[i]] = self.keys[element]
-            elif self.additions == sifted_at or self._fits(element):
+            key = self._gain(element) if self.keys[element] > threshold else self.keys[element]
+            self.band_keys[self.due_places[i]] = 0.0 if key > threshold else key
+            if key > threshold and (self.additions == sifted_at or self._fits(element)):
                 self._add(element)
                 if self.count == self.room:
                     return
 
     def _sift_due(self, due: int) -> int:
-        """Take these out of the band, keep those that fit in `due`, and return their number."""
+        """Keep those that fit, and return their number. The others leave the band."""
         self.independent.expect(self.due, 0, due)
-        kept = 0
-        for i in range(due):
+        fitting = kept = 0
+        for i in range(due):  # a loop of its own, or each test would wait for the one before
+            fitting += self._fits(self.due[i])
+        for i in range(due if fitting < due else 0):
             element, place = self.due[i], self.due_places[i]
             self.due[kept], self.due_places[kept] = element, place
             self.band_keys[place] = 0
-            kept += self._fits(element)
-        return kept
+            kept += not self.is_done[element]
+        return fitting
 
     def _expect(self, elements: Ints, first: int, end: int) -> None:
         for i in range(first, end):
