@@ -34,7 +34,7 @@ def extensions() -> list[Extension]:
         if not source.exists():
             source = declarations.with_suffix(".py")
         name = ".".join(source.with_suffix("").parts)
-        headers = [str(header) for header in source.parent.glob(f"{source.stem}.h")]
+        headers = [str(header) for header in source.parent.glob("*.h") if source.suffix == ".pyx"]
         found.append(Extension(name, [str(source)], include_dirs=[str(source.parent)], depends=headers))
     return found
 

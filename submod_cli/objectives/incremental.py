@@ -30,6 +30,10 @@ class State:
         """The gains of many elements, in increasing order, if there is a faster way than one by one."""
         return None
 
+    def ceilings(self, elements: Ints) -> Floats | None:
+        """Numbers that are at least those gains and not much more, if they are quicker still."""
+        return None
+
     def expect(self, elements: Ints, first: int, end: int) -> None:
         """A hint that elements[first:end] are next, so that their cache misses can overlap. It changes no answer."""
 

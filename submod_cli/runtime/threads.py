@@ -1,17 +1,20 @@
 """Threads for passes over many rows. Each row's result depends on that row alone, so the count changes no answer."""
 
 import os
+from _thread import LockType, allocate_lock, start_new_thread
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from functools import partial
-from threading import Thread
+from itertools import pairwise
+from typing import TypeVar
 
 from submod_cli.runtime.watch import checkpoint
 
+T = TypeVar("T")
 WORTH_A_THREAD = 1 << 20  # entries; handing over less costs more than it saves
 BETWEEN_CHECKPOINTS = 1 << 26  # entries for each thread
+SLICES = 4  # for each thread between two checkpoints, so that one that starts late or runs slowly can take fewer
 
 _limit: ContextVar[int | None] = ContextVar("threads", default=None)
 
@@ -47,12 +50,18 @@ def in_slices(task: Callable[[int, int], object], rows: int, entries: int) -> No
         task(0, rows)
         return
     workers = _workers(rows, entries)
-    slices = workers * (1 + entries // (workers * BETWEEN_CHECKPOINTS))
-    cuts = [rows * i // slices for i in range(slices + 1)]
-    for i in range(0, slices, workers):
+    rounds, slices = 1 + entries // (workers * BETWEEN_CHECKPOINTS), 1 if workers == 1 else SLICES * workers
+    waiting = deque[tuple[int, int]]()
+
+    def serve() -> None:
+        for first, end in _drained(waiting):
+            task(first, end)
+
+    for i in range(rounds):
         if i:
             checkpoint()
-        _side_by_side([partial(task, cuts[j], cuts[j + 1]) for j in range(i, i + workers)])
+        waiting += pairwise(sorted({rows * (i * slices + j) // (rounds * slices) for j in range(slices + 1)}))
+        _side_by_side(serve, workers)
 
 
 def in_turns(jobs: Sequence[Iterator[object]], entries: int) -> None:
@@ -64,10 +73,8 @@ def in_turns(jobs: Sequence[Iterator[object]], entries: int) -> None:
     def serve() -> None:
         nonlocal is_stopped
         try:
-            while not is_stopped:
-                try:
-                    job = waiting.popleft()
-                except IndexError:
+            for job in _drained(waiting):
+                if is_stopped:
                     return
                 if next(job, end) is not end:
                     waiting.append(job)
@@ -76,28 +83,41 @@ def in_turns(jobs: Sequence[Iterator[object]], entries: int) -> None:
             is_stopped = True
             raise
 
-    _side_by_side([serve] * _workers(len(jobs), entries))
+    _side_by_side(serve, _workers(len(jobs), entries))
+
+
+def _drained(queue: deque[T]) -> Iterator[T]:
+    """What this thread can take from the queue, while others take from it too."""
+    with suppress(IndexError):
+        while True:
+            yield queue.popleft()
 
 
 def _workers(parts: int, entries: int) -> int:
     return max(1, min(available(), entries // WORTH_A_THREAD, parts))
 
 
-def _side_by_side(jobs: list[Callable[[], object]]) -> None:
-    """A thread starts in a small part of the time that WORTH_A_THREAD takes, so there is no pool to keep."""
+def _side_by_side(job: Callable[[], None], workers: int) -> None:
+    """A thread starts in a small part of the time that WORTH_A_THREAD takes, so there is no pool to keep. One from
+    `threading` would hold this thread up until it runs.
+    """
     errors: list[BaseException] = []
+    locks = [allocate_lock() for _ in range(workers)]  # each is held until its job has ended
 
-    def attempt(job: Callable[[], object]) -> None:
+    def attempt(lock: LockType) -> None:
         try:
             job()
         except BaseException as error:
             errors.append(error)
+        finally:
+            lock.release()
 
-    others = [Thread(target=attempt, args=(job,), daemon=True) for job in jobs[1:]]
-    for other in others:
-        other.start()
-    attempt(jobs[0])
-    for other in others:
-        other.join()
+    for lock in locks:
+        lock.acquire()
+    for lock in locks[1:]:
+        start_new_thread(attempt, (lock,))
+    attempt(locks[0])
+    for lock in locks:
+        lock.acquire()
     if errors:
         raise errors[0]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from submod_cli.arrays import Dense, Floats, Ints, Longs, SparseRows
+from submod_cli.arrays import Dense, Flags, Floats, Ints, Longs, SparseRows
 
 
 def touch(item: object) -> None:
@@ -11,6 +11,11 @@ def touch(item: object) -> None:
     Nothing waits for such a read, so in a tight loop the misses overlap. Prefetch instructions do worse: a processor
     may drop them, and does when they come in bursts.
     """
+
+
+def byte_excess_each(matrix: Flags, rows: Ints, level: Flags, out: Floats) -> None:
+    """Σ max(0, entry − level), over each of these rows of a matrix of bytes."""
+    out[:] = [(np.maximum(matrix[row], level) - level).sum() for row in rows]
 
 
 class Kernels:
@@ -58,6 +63,17 @@ class Kernels:
 
     def excess_each(self, rows: Ints, level: Floats, out: Floats) -> None:
         out[:] = [self.excess(row, level) for row in rows]
+
+    def shade_each(self, rows: Ints, level: Floats, out: Floats, factors: Dense, shades: Flags, fits: Flags) -> None:
+        """`excess_each` on a dense matrix, which also rounds each entry times its factor up to a byte in `shades`, and
+        says of each row whether all have fitted.
+        """
+        assert not isinstance(self.data, SparseRows)
+        self.excess_each(rows, level, out)
+        for i, row in enumerate(rows):
+            with np.errstate(over="ignore"):
+                units = (self.data[row] * factors).astype(np.float32)
+            shades[i], fits[i] = np.ceil(units.clip(0, 255)), units.max() <= 255
 
     def envelope_each(
         self, rows: Ints, first: Longs, length: Ints, lines: Floats, weights: Floats, out: Floats

@@ -1,4 +1,4 @@
-"""kernels.py, compiled: the same class on the loops of kernels.h. Passes over many rows release the GIL."""
+"""kernels.py, compiled: the same class on the loops of the two headers. Passes over many rows release the GIL."""
 
 import numpy as np
 
@@ -19,9 +19,21 @@ cdef extern from "kernels.h" nogil:
                        const double *, double *)
 
 
+cdef extern from "bytes.h" nogil:
+    bint shade_float(const float *, const float *, ptrdiff_t, unsigned char *, const float *)
+    bint shade_double(const double *, const double *, ptrdiff_t, unsigned char *, const double *)
+    void byte_excesses(const unsigned char *, ptrdiff_t, const int *, ptrdiff_t, const unsigned char *, double *)
+
+
 cdef void *address(array):
     cdef unsigned char[::1] raw = array.reshape(-1).view(np.uint8)
     return &raw[0]
+
+
+def byte_excess_each(const unsigned char[:, ::1] matrix, const int[::1] rows, const unsigned char[::1] level,
+                     double[::1] out):
+    with nogil:
+        byte_excesses(&matrix[0, 0], matrix.shape[1], &rows[0], rows.shape[0], &level[0], &out[0])
 
 
 cdef class Kernels:
@@ -86,6 +98,21 @@ cdef class Kernels:
             for i in range(rows.shape[0]):
                 rows_expect(<matrix *> &self.storage, &rows[0], i, rows.shape[0])
                 out[i] = row_excess(<matrix *> &self.storage, rows[i], &level[0], self.weights_or_null)
+
+    def shade_each(self, const int[::1] rows, const double[::1] level, double[::1] out, factors,
+                   unsigned char[:, ::1] shades, unsigned char[::1] fits):
+        cdef void *own = address(factors)
+        cdef const float *singles = self.storage.singles
+        cdef const double *doubles = self.storage.doubles
+        cdef Py_ssize_t count = rows.shape[0], width = self.storage.width, at, ahead
+        with nogil:
+            for i in range(count):
+                out[i] = row_excess(<matrix *> &self.storage, rows[i], &level[0], self.weights_or_null)
+                at, ahead = rows[i] * width, rows[min(i + 1, count - 1)] * width
+                if singles:
+                    fits[i] = shade_float(singles + at, <float *> own, width, &shades[i, 0], singles + ahead)
+                else:
+                    fits[i] = shade_double(doubles + at, <double *> own, width, &shades[i, 0], doubles + ahead)
 
     def envelope_each(self, const int[::1] rows, const int64_t[::1] first, const int[::1] length,
                       const double[:, ::1] lines, const double[::1] weights, double[::1] out):

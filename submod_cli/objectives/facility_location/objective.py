@@ -49,7 +49,7 @@ class FacilityLocation(Objective):
         return float((self.weights * self._best(elements)).sum())
 
     def state(self) -> State:
-        return FacilityState(self._matrix())
+        return FacilityState(self._matrix(), self.weights)
 
     def extension(self, steps: int, sampled: Callable[[Objective], State]) -> State:
         return FacilityExtension(self._matrix(), self.weights, steps)

@@ -8,7 +8,9 @@ cdef class FacilityState(State):
     cdef RowMatrix scores
     cdef double[::1] best
     cdef int count
-    cdef bint is_shrinking
+    cdef object weights, shadow
+    cdef long long credit
+    cdef bint is_dense, is_fresh, is_shrinking
 
     cpdef double gain(self, int element) except? -1
     cpdef void add(self, int element)

@@ -5,26 +5,51 @@ import numpy as np
 from submod_cli.arrays import Floats, Ints
 from submod_cli.objectives.incremental import Ledger, State
 from submod_cli.structures.row_matrix import RowMatrix
+from submod_cli.structures.shadow import Shadow
 
 SHRINK = 12  # a dense row is kept as a list once this many times fewer of its entries can still matter
 SHRINK_AFTER = 8  # open sites; against c of them, another is best for about one client in c + 1, and many for fewer
 SHRINK_ENTRIES = 1 << 26  # in all those lists
+WORTH_A_SHADOW, LARGEST_SHADOW = 1 << 22, 1 << 30  # entries; fewer stay in the cache
+SHADOW_PASSES = 16  # about what it costs to make the lists, in passes over the shadow
+ROWS_FOR_A_GAIN = 8  # of the shadow, in the time of one exact gain on one thread
 
 
 class FacilityState(State):
-    def __init__(self, scores: RowMatrix) -> None:
+    """On a large dense matrix, the first pass leaves a `Shadow`, which gives `ceilings`. Once that has cost as much as
+    lists of the entries that still matter would, it gives way to them. Where it is too coarse, that is soon.
+    """
+
+    def __init__(self, scores: RowMatrix, weights: Floats) -> None:
         State.__init__(self)
         self.scores = scores
+        self.weights = weights
+        self.is_dense = isinstance(scores.data, np.ndarray)
+        self.is_fresh = True  # until the first pass
+        self.shadow: Shadow | None = None
+        self.credit = 0  # rows of the shadow that may still be read
         self.best = np.zeros(scores.width)
         self.count = 0
         self.is_shrinking = False
 
     def gain(self, element: int) -> float:
+        self.credit -= ROWS_FOR_A_GAIN
         return self.scores.excess(element, self.best)
 
+    def ceilings(self, elements: Ints) -> Floats | None:
+        self.credit -= len(elements)
+        if self.shadow is None or self.credit < 0:
+            return None
+        return self.shadow.ceilings(elements, np.asarray(self.best))
+
     def gains(self, elements: Ints) -> Floats:
+        is_first, self.is_fresh, self.shadow = self.is_fresh, False, None
+        if is_first and self.is_dense and WORTH_A_SHADOW <= len(elements) * self.scores.width <= LARGEST_SHADOW:
+            self.shadow = Shadow(self.scores, self.weights, elements, np.asarray(self.best))
+            self.credit = SHADOW_PASSES * len(elements)
+            return self.shadow.excesses
         is_due = self.count >= SHRINK_AFTER and 16 * len(elements) >= self.scores.height
-        if is_due and not self.is_shrinking and isinstance(self.scores.data, np.ndarray):
+        if is_due and not self.is_shrinking and self.is_dense:
             self.scores.shrink_rows(min(self.scores.width // SHRINK, SHRINK_ENTRIES // self.scores.height))
             self.is_shrinking = True
         return self.scores.excesses(elements, self.best)

@@ -64,6 +64,20 @@ class SumState(State):
             found.append(gains)
         return self.layout.join(found)
 
+    def ceilings(self, elements: Ints) -> Floats | None:
+        """Terms that have none give their gains."""
+        owns = self.layout.split(elements)
+        found = [part.ceilings(own) for part, own in zip(self.parts, owns, strict=True)]
+        if False not in [each is None for each in found]:
+            return None
+        terms = []
+        for part, own, each in zip(self.parts, owns, found, strict=True):
+            gains = part.gains(own) if each is None else each
+            if gains is None:
+                return None
+            terms.append(gains)
+        return self.layout.join(terms)
+
     def expect(self, elements: Ints, first: int, end: int) -> None:
         """Each run of elements that share their terms is passed on, under its local numbers."""
         layout = self.layout

@@ -22,7 +22,7 @@ cdef class LazyGreedy:
     cdef int[::1] order, live, band, due, due_places
     cdef unsigned char[::1] is_done
     cdef int count, room, live_count, band_size
-    cdef bint has_passes
+    cdef bint has_passes, has_ceilings
 
     @cython.locals(floor=double, ceiling=double)
     cpdef void build(self, IndependentSet independent, candidates, int room, double negligible)
@@ -32,7 +32,7 @@ cdef class LazyGreedy:
     cdef void _take_band(self, int size, double largest, double floor)
     @cython.locals(kept=int)
     cdef int _sift(self, int size) except -1
-    @cython.locals(stale='int[::1]', gains='const double[::1]', size=int)
+    @cython.locals(stale='int[::1]', gains='const double[::1]', size=int, stamp=int64_t)
     cdef void _refresh(self, const int[::1] elements, int count, int fewest)
     @cython.locals(kept=int, due=int)
     cdef void _sweep(self, int size, double threshold, double floor)

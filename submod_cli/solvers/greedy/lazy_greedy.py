@@ -17,7 +17,8 @@ SLACK_FOR_SWEEPS = 0.01  # with less, the thresholds are so many that a heap is 
 
 
 class LazyGreedy:
-    """`keys` holds each element's gain when it was last asked for, and so at least its gain now. It changes in place.
+    """`keys` holds each element's gain, or a ceiling of it, when it was last asked for, and so at least its gain now. It
+    changes in place.
 
     The candidates are taken in bands of falling keys. A band is gathered in the order of the data, which memory and
     threads like, and only what stays in it needs a heap.
@@ -34,13 +35,13 @@ class LazyGreedy:
         self.patience = patience
         self.progress = 1.0 / max(1, picks)  # of the phase, with each pick
         self.additions = 0
-        self.asked_at = np.zeros(len(keys), np.int64)  # a key is exact until the next addition
+        self.asked_at = np.zeros(len(keys), np.int64)  # a key is exact until the next addition; ~that for a ceiling
         self.order = np.empty(len(keys), np.int32)
         self.count = 0
         self.due = np.empty(BLOCK, np.int32)
         self.due_places = np.empty(BLOCK, np.int32)  # in the band
         self.forfeits = np.array([0, np.inf])  # off a key, by `is_done`
-        self.has_passes = True  # until the state is found to have no `gains`
+        self.has_passes = self.has_ceilings = True  # until the state is found to have no `gains`, or no `ceilings`
 
     def build(self, independent: IndependentSet, candidates: Ints, room: int, negligible: float) -> None:
         """Add the best candidate that fits, until `room` are added or no key is above `negligible`.
@@ -113,15 +114,18 @@ class LazyGreedy:
         stale, size = np.empty(count, np.int32), 0
         for i in range(count):
             stale[size] = elements[i]
-            size += self.asked_at[elements[i]] != self.additions
+            size += (self.asked_at[elements[i]] != self.additions) & (self.asked_at[elements[i]] != ~self.additions)
         if size < fewest:
             return
-        gains = self.state.gains(np.asarray(stale)[:size])
+        gains = self.state.ceilings(np.asarray(stale)[:size]) if self.has_ceilings else None
+        self.has_ceilings, stamp = gains is not None, ~self.additions
+        if gains is None:
+            gains, stamp = self.state.gains(np.asarray(stale)[:size]), self.additions
         self.has_passes = gains is not None
         if gains is not None:
             for i in range(size):
                 self.keys[stale[i]] = min(self.keys[stale[i]], gains[i])
-                self.asked_at[stale[i]] = self.additions
+                self.asked_at[stale[i]] = stamp
             self.meter.oracle_calls += len(gains)
             self.patience -= len(gains)
 

@@ -8,8 +8,8 @@ from submod_cli.objectives.incremental import State
 
 class PerCost(State):
     def __init__(self, state: State, costs: Floats, latest: Floats, lacking: float) -> None:
-        """`latest` has each element's gain on `state`, and gets every gain that is asked for later. What goes beyond
-        `lacking` in all counts for nothing. No cost is 0.
+        """`latest` has each element's gain on `state`, and gets every gain or ceiling that is asked for later. What goes
+        beyond `lacking` in all counts for nothing. No cost is 0.
         """
         State.__init__(self)
         self.state = state
@@ -22,7 +22,15 @@ class PerCost(State):
         return float(min(self.latest[element], self.lacking) / self.costs[element])
 
     def gains(self, elements: Ints) -> Floats | None:
-        gains = self.state.gains(elements)
+        return self._per_cost(elements, self.state.gains(elements))
+
+    def ceilings(self, elements: Ints) -> Floats | None:
+        ceilings = self.state.ceilings(elements)
+        if ceilings is None:
+            return None
+        return self._per_cost(elements, np.minimum(ceilings, np.asarray(self.latest)[elements]))
+
+    def _per_cost(self, elements: Ints, gains: Floats | None) -> Floats | None:
         if gains is None:
             return None
         np.asarray(self.latest)[elements] = gains

@@ -2,8 +2,10 @@ import numpy as np
 import pytest
 
 from submod_cli import build, solve
+from submod_cli.objectives.facility_location import states
 from submod_cli.runtime.meter import Meter
 from submod_cli.solvers.greedy.lazy_greedy import LazyGreedy, gains_of
+from submod_cli.structures.shadow import Shadow
 from tests.models.cases import ints, model
 from tests.models.matroids import MATROIDS
 
@@ -47,6 +49,24 @@ def test_greedy_on_a_dense_matrix_is_the_textbook_loop(dtype):
     result = solve(build(objective, {"type": "uniform", "k": 25}), algorithm="greedy")
     assert result.selected == list(map(str, chosen))
     assert result.value == pytest.approx(weights @ best, rel=1e-12)
+
+
+@pytest.mark.parametrize("is_sum", [False, True])
+@pytest.mark.parametrize("has_costs", [False, True])
+@pytest.mark.parametrize("floor", [0, 30])  # which makes the shadow too coarse, so that it gives way
+def test_a_shadow_changes_no_pick(monkeypatch, is_sum, has_costs, floor):
+    rng, passes, ceilings = np.random.default_rng(0), [], Shadow.ceilings
+    objective = {"type": "facility-location", "similarity": floor + rng.random((200, 400)), "weights": rng.random(200)}
+    if is_sum:
+        objective = {"type": "sum", "terms": [objective, {"type": "modular", "values": rng.random(400) / 10}]}
+    budget = {"type": "budget", "costs": 1 + rng.random(400) / 10, "limit": 30}
+    problem = build(objective, budget if has_costs else {"type": "uniform", "k": 30})
+    plain = solve(problem, algorithm="greedy")
+    monkeypatch.setattr(states, "WORTH_A_SHADOW", 1)
+    monkeypatch.setattr(Shadow, "ceilings", lambda *given: passes.append(1) or ceilings(*given))
+    shaded = solve(problem, algorithm="greedy")
+    assert passes
+    assert (shaded.selected, shaded.gains) == (plain.selected, plain.gains)
 
 
 def test_slack_keeps_the_calls_nearly_linear_where_exact_greedy_is_quadratic():
