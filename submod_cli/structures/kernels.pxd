@@ -4,7 +4,13 @@ from libc.stdint cimport int32_t, int64_t
 cdef extern from *:
     """
     #define SUBMOD_TOUCH(item) ((void)*(const volatile char *)&(item))
+    #ifdef __GNUC__
+    #define SUBMOD_FETCH(item) __builtin_prefetch(&(item))
+    #else
+    #define SUBMOD_FETCH(item)
+    #endif
     """
+    void fetch "SUBMOD_FETCH"(...) noexcept nogil
     void touch "SUBMOD_TOUCH"(...) noexcept nogil
 
 

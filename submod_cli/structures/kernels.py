@@ -13,6 +13,10 @@ def touch(item: object) -> None:
     """
 
 
+def fetch(item: object) -> None:
+    """The same by a prefetch instruction, which is better for a few items between other work."""
+
+
 def byte_excess_each(matrix: Flags, rows: Ints, level: Flags, out: Floats) -> None:
     """Σ max(0, entry − level), over each of these rows of a matrix of bytes."""
     out[:] = [(np.maximum(matrix[row], level) - level).sum() for row in rows]

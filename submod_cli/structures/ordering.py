@@ -4,12 +4,19 @@ import numpy as np
 
 from submod_cli.arrays import Floats, Ints
 
+PROBES = 1024  # weights from which a cut is guessed, where the wanted are few among many
+
 
 def heaviest(weights: Floats, among: Ints, count: int) -> Ints:
     """So many of these elements, or all if they are fewer, in the order in which they came."""
     if not 0 < count < len(among):
         return among[:count].copy()
     own = weights.take(among)
+    if len(own) > 8 * max(count, PROBES):
+        probes = np.sort(own[:: len(own) // PROBES])
+        above = np.flatnonzero(own > probes[-12 - len(probes) * 3 * count // (2 * len(own))])
+        if len(above) >= count:
+            among, own = among[above], own[above]
     lightest = np.partition(own, -count)[-count]
     is_taken = own > lightest
     is_taken[np.flatnonzero(own == lightest)[: count - np.count_nonzero(is_taken)]] = True

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from submod_cli.structures.ordering import heaviest, heaviest_first
+from submod_cli.structures.ordering import PROBES, heaviest, heaviest_first
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -18,3 +18,16 @@ def test_they_are_the_front_of_a_stable_sort(seed):
         few = heaviest(weights, among, count)
         assert few.tolist() == [element for element in among.tolist() if element in ranked[:count]]
         assert not np.shares_memory(few, among)
+
+
+@pytest.mark.parametrize("count", [1, 50, 2000])
+@pytest.mark.parametrize("kind", ["spread", "ties", "mostly zero", "high where probed"])
+def test_a_guessed_cut_changes_nothing(count, kind):
+    rng, among = np.random.default_rng(0), np.arange(20 * PROBES, dtype=np.int32)
+    weights = {
+        "spread": rng.normal(size=len(among)),
+        "ties": rng.integers(30, size=len(among)).astype(float),
+        "mostly zero": rng.random(len(among)) * (rng.random(len(among)) < 0.01),
+        "high where probed": rng.random(len(among)) + (among % 20 == 0),
+    }[kind]
+    assert heaviest(weights, among, count).tolist() == sorted(np.argsort(-weights, kind="stable")[:count])

@@ -7,7 +7,7 @@ import numpy as np
 
 from submod_cli.arrays import Floats, Ints, SparseRows, positions
 from submod_cli.ids import Ids
-from submod_cli.objectives.coverage.states import CoverageState, CoverageSwaps, CoveredItems
+from submod_cli.objectives.coverage.states import CoverageState, CoverageSwaps, CoveredItems, times_covered
 from submod_cli.objectives.dual import Dual
 from submod_cli.objectives.incremental import State
 from submod_cli.objectives.objective import Assignment, Objective, are_whole
@@ -45,7 +45,7 @@ class Coverage(Objective):
         return CoverageDual(self.sets, self.weights, self._covered(np.arange(self.size, dtype=np.int32)))
 
     def neighbourhood(self) -> CoverageSwaps:
-        return CoverageSwaps(self.sets, self.weights)
+        return CoverageSwaps(self.sets, self.weights, self.is_weighted)
 
     def take(self, order: Ints) -> "Coverage":
         taken = self.sets._replace(values=self.distances).take(order)
@@ -102,22 +102,22 @@ class CoverageDual(Dual):
 
     def __init__(self, sets: SparseRows, weights: Floats, is_held: np.ndarray) -> None:
         """`is_held` marks the items that are in any set."""
-        self.sets = RowMatrix(sets)
+        self.sets, self.matrix = sets, RowMatrix(sets)
         self.weights = weights
         self.lower = np.zeros(sets.width)
         self.upper = is_held.astype(np.float64)
 
     def start(self, elements: Ints) -> Floats:
-        return np.minimum(self.sets.tally(elements, self.lower, False) / 2, 1)
+        return np.minimum(times_covered(self.sets, elements) / 2, 1)
 
     def constant(self, multipliers: Floats) -> float:
         return float((self.weights * multipliers).sum())
 
     def prices(self, multipliers: Floats, elements: Ints) -> Floats:
-        return self.sets.dots(elements, self.weights * (1 - multipliers))
+        return self.matrix.dots(elements, self.weights * (1 - multipliers))
 
     def slope(self, multipliers: Floats, base: Ints) -> Floats:
-        return 1 - self.sets.tally(base, self.lower, False)
+        return 1.0 - times_covered(self.sets, base)
 
     def metric(self, multipliers: Floats) -> Floats:
         return self.weights

@@ -5,12 +5,14 @@ from submod_cli.objectives.incremental cimport Ledger, State
 from submod_cli.structures cimport kernels
 from submod_cli.structures.row_matrix cimport RowMatrix
 
-cdef int CACHED_BYTES, BLOCK, SHORT_SET
+cdef int CACHED_BYTES, BLOCK, SHORT_SET, OPEN
 
 
 cdef void _expect_sets(
     const int64_t[::1] starts, const int[::1] items, const int[::1] elements, Py_ssize_t first, Py_ssize_t end
 ) noexcept
+@cython.locals(starts='const int64_t[::1]', items='const int[::1]', counts='int[::1]')
+cpdef times_covered(sets, const int[::1] elements)
 
 
 cdef class CoveredItems(State):
@@ -46,15 +48,18 @@ cdef class CoverageState(State):
 
 
 cdef class CoverageSwaps(Ledger):
-    cdef RowMatrix sets
     cdef const int64_t[::1] starts
     cdef const int[::1] items
     cdef const double[::1] weights
-    cdef double[::1] open_weights
-    cdef int[::1] covers, holder
+    cdef bint is_weighted
+    cdef int[:, ::1] tally
+    cdef int[::1] holder
 
-    @cython.locals(count=int)
+    @cython.locals(count=Py_ssize_t, opened=int, gain=double)
     cpdef double offer(self, int entering) except? -1
     cpdef void add(self, int element)
     cpdef void remove(self, int element)
     cdef void expect(self, int soon, int later) noexcept
+    @cython.final
+    @cython.locals(count=Py_ssize_t, covers=int, mixed=int, before=int, after=int, weight=double)
+    cdef void _change(self, int element, int step) noexcept

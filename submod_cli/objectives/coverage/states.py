@@ -10,6 +10,7 @@ from submod_cli.structures.row_matrix import RowMatrix
 CACHED_BYTES = 1 << 18  # a smaller state stays in the cache by itself
 BLOCK = 64  # sets that are read ahead at a time
 SHORT_SET = 16  # items; within a longer set, the processor overlaps the misses unasked
+OPEN = -1  # the holder of an item that no set covers; it is one less for an item that several do
 
 
 def _expect_sets(starts: Longs, items: Ints, elements: Ints, first: int, end: int) -> None:
@@ -19,6 +20,17 @@ def _expect_sets(starts: Longs, items: Ints, elements: Ints, first: int, end: in
         if starts[elements[i]] < starts[elements[i] + 1]:
             kernels.touch(items[starts[elements[i]]])
             kernels.touch(items[starts[elements[i] + 1] - 1])
+
+
+def times_covered(sets: SparseRows, elements: Ints) -> Ints:
+    """For each item, how many of these sets hold it."""
+    starts, items, counts = sets.starts, sets.columns, np.zeros(sets.width, np.int32)
+    for i in range(len(elements)):
+        if i % BLOCK == 0:
+            _expect_sets(starts, items, elements, i, min(i + BLOCK, len(elements)))
+        for j in range(starts[elements[i]], starts[elements[i] + 1]):
+            counts[items[j]] += 1
+    return np.asarray(counts)
 
 
 class CoveredItems(State):
@@ -132,57 +144,69 @@ class CoverageState(State):
 
 
 class CoverageSwaps(Ledger):
-    """Per item, how many chosen sets cover it and the XOR of their numbers, which names the holder of a lone cover."""
+    """Per item, how many chosen sets cover it and the XOR of their numbers, which names the holder of a lone cover.
 
-    def __init__(self, sets: SparseRows, weights: Floats) -> None:
+    An offer reads only `holder`, so that the most items stay in the cache.
+    """
+
+    def __init__(self, sets: SparseRows, weights: Floats, is_weighted: bool) -> None:
         Ledger.__init__(self, sets.height, sets.width)
-        self.sets = RowMatrix(sets)
         self.starts = sets.starts
         self.items = sets.columns
         self.weights = weights
-        self.covers = np.zeros(sets.width, np.int32)
-        self.holder = np.zeros(sets.width, np.int32)
-        self.open_weights = weights.copy()  # 0 where covered
+        self.is_weighted = is_weighted
+        self.tally = np.zeros((sets.width, 2), np.int32)  # that count, and that XOR
+        self.holder = np.full(sets.width, OPEN, np.int32)
 
     def offer(self, entering: int) -> float:
         self.forget_offer()
         gain = 0.0
-        count = 0
-        for i in range(self.starts[entering], self.starts[entering + 1]):  # without a branch, which would be a toss-up
-            item = self.items[i]
-            gain += self.open_weights[item]
-            self.creditors[count] = item
-            count += self.covers[item] == 1
-        for j in range(count):
-            item = self.creditors[j]
-            self.creditors[j], self.amounts[j] = self.holder[item], self.weights[item]
+        count = opened = 0
+        first, end = self.starts[entering], self.starts[entering + 1]
+        if self.is_weighted:
+            for i in range(first, end):  # without a branch, which would be a toss-up
+                holder, weight = self.holder[self.items[i]], self.weights[self.items[i]]
+                gain += weight * (holder == OPEN)
+                self.creditors[count], self.amounts[count] = holder, weight
+                count += holder >= 0
+        else:
+            for i in range(first, end):
+                holder = self.holder[self.items[i]]
+                opened += holder == OPEN
+                self.creditors[count], self.amounts[count] = holder, 1
+                count += holder >= 0
         self.credit_each(count)
-        self.work += self.starts[entering + 1] - self.starts[entering] + 2 * count + 2 * self.rival_count
-        return gain
+        self.work += end - first + 2 * count + 2 * self.rival_count
+        return gain + opened
 
     def expect(self, soon: int, later: int) -> None:
-        self.sets.expect(soon, later)
+        kernels.fetch(self.starts[later])
+        first, end = self.starts[soon], self.starts[soon + 1]
+        if first < end:
+            kernels.fetch(self.items[first])
+            kernels.fetch(self.items[(first + end) // 2])
+            kernels.fetch(self.items[end - 1])
 
     def add(self, element: int) -> None:
         self.losses[element] = 0
-        for i in range(self.starts[element], self.starts[element + 1]):
-            item = self.items[i]
-            if self.covers[item] == 0:
-                self.losses[element] += self.weights[item]
-                self.open_weights[item] = 0
-            elif self.covers[item] == 1:
-                self.losses[self.holder[item]] -= self.weights[item]
-            self.covers[item] += 1
-            self.holder[item] ^= element
-        self.work += 4 * (self.starts[element + 1] - self.starts[element])
+        self._change(element, 1)
 
     def remove(self, element: int) -> None:
+        self._change(element, -1)
+
+    def _change(self, element: int, step: int) -> None:
+        """Count this set's items once more or once less, and move the weight of each whose holder changes."""
+        count = 0
         for i in range(self.starts[element], self.starts[element + 1]):
             item = self.items[i]
-            self.covers[item] -= 1
-            self.holder[item] ^= element
-            if self.covers[item] == 1:
-                self.losses[self.holder[item]] += self.weights[item]
-            elif self.covers[item] == 0:
-                self.open_weights[item] = self.weights[item]
+            covers = self.tally[item, 0] = self.tally[item, 0] + step
+            mixed = self.tally[item, 1] = self.tally[item, 1] ^ element
+            before, after = self.holder[item], (mixed if covers == 1 else OPEN - (covers > 0))
+            self.holder[item] = after
+            weight = self.weights[item] if self.is_weighted else 1.0
+            self.creditors[count] = max(before, after)  # at most one of them is a set
+            self.amounts[count] = weight * (2 * (after >= 0) - 1)
+            count += max(before, after) >= 0
+        for j in range(count):
+            self.losses[self.creditors[j]] += self.amounts[j]
         self.work += 4 * (self.starts[element + 1] - self.starts[element])

@@ -22,6 +22,8 @@ class Root:
         """
         self.run = run
         self.focus = focus
+        self.has_stalled = False
+        self.milestone = 0, np.inf  # the steps and the gap, when progress was last judged
         objective, best = focus.objective, run.incumbent
         with run.stats.phase("bound"):
             self.own = dual = objective.dual(lambda term: Linearisation(term, run.meter))
@@ -42,7 +44,7 @@ class Root:
 
     @property
     def is_spent(self) -> bool:
-        return self.run.incumbent.is_settled or self.volume.has_converged
+        return self.run.incumbent.is_settled or self.volume.has_converged or self.has_stalled
 
     @property
     def gap(self) -> float:
@@ -57,6 +59,11 @@ class Root:
         """A few steps, within this much work."""
         self.volume.descend(self._aim() - self.focus.offset, work)
         self._prove()
+        volume, options, (taken, gap) = self.volume, self.run.options, self.milestone
+        if volume.taken >= taken + effort.STEPS_TO_STALL and not options.time_limit and options.gap is None:
+            hopeless = max((1 - effort.WORTH_THOSE_STEPS) * gap, effort.CLOSABLE * self.scale)
+            self.has_stalled = volume.has_short_steps and self.gap > hopeless
+            self.milestone = volume.taken, self.gap
 
     def dual_now(self, own: Dual) -> Dual:
         """This dual of the objective, with the rows that a better answer must meet as of now priced in."""

@@ -21,8 +21,10 @@ from submod_cli.structures.ordering import heaviest
 
 CORE_LAYERS = 8
 FEWEST_STEPS, MOST_STEPS = 4, 25  # between two full passes
-PATIENCE = 8  # steps without progress, after which they get shorter
-FIRST_LENGTH, LAST_LENGTH = 0.05, 1e-4  # of the step that would reach the target if L were linear
+# Steps without progress, after which they get shorter. Long ones that fail are mostly too long, and haste saves half
+# the steps. Short ones fail while the mean of the slopes settles, and haste would end the descent too soon.
+HASTE, PATIENCE = 2, 8
+FIRST_LENGTH, SHORT_LENGTH, LAST_LENGTH = 0.05, 3e-3, 1e-4  # of the step that would reach the target if L were linear
 FIRST_BLEND, LAST_BLEND = 0.5, 0.01  # the most that a new slope counts for in the mean
 
 
@@ -59,9 +61,13 @@ class Volume:
         self.height = self.bound  # L at the centre, over the core
         self.mean = mask_of(base, matroid.size).astype(np.float64)
         self.heading = Heading(dual.slope(self.centre, base))
-        self.steps = MOST_STEPS
+        self.steps, self.taken = MOST_STEPS, 0  # between two full passes, and so far
         self.depth = 1  # layers are found among so many times as many elements as they hold
         self.length, self.blend, self.idle = FIRST_LENGTH, blend, 0
+
+    @property
+    def has_short_steps(self) -> bool:
+        return self.length < SHORT_LENGTH
 
     @property
     def has_converged(self) -> bool:
@@ -137,12 +143,13 @@ class Volume:
         self.mean[self._index(self.core)] *= 1 - blend
         self.mean[base] += blend
 
+        self.taken += 1
         self.idle += 1
         if height < self.height * (1 - 1e-13):
             self.centre, self.height, self.idle = trial, height, 0
             if lead < norm:  # L still falls along the direction
-                self.length = min(1.1 * self.length, 2.0)
-        elif self.idle == PATIENCE:
+                self.length = min(1.2 * self.length, 2.0)
+        elif self.idle >= (PATIENCE if self.has_short_steps else HASTE):
             self.length, self.idle = 0.66 * self.length, 0
 
     def _estimate(self, multipliers: Floats, prices: Floats, among: Ints) -> tuple[float, Ints]:

@@ -64,8 +64,8 @@ def anneal(search: Search, volume: Volume, work: float, first: Callable[[], None
     run, best = search.run, search.run.incumbent
 
     def attempts(styles: Sequence[Style], share: float) -> Iterator[Attempt]:
+        start = run.rounded(volume.mean) if search.focus.has_swaps else best.selection
         for style in styles:
-            start = run.rounded(volume.mean) if search.focus.has_swaps else best.selection
             yield Attempt(start, _offers(search, volume, style), share * work, style.heat)
 
     def in_order() -> Ints:
