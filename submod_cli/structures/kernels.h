@@ -224,6 +224,12 @@ static inline double row_dot(const matrix *m, ptrdiff_t row, const double *vecto
     RETURN_SPARSE_SUM(vector[u]);
 }
 
+static inline double row_flagged(const matrix *m, ptrdiff_t row, const uint8_t *flags) {
+    int count = 0;
+    for (int64_t i = m->starts[row], end = m->starts[row + 1]; i < end; i++) count += flags[m->columns[i]];
+    return count;
+}
+
 /* `weights` is NULL if they are all 1. */
 static inline double row_excess(const matrix *m, ptrdiff_t row, const double *level, const double *weights) {
     if (m->singles) return dense_excess_float(m, m->singles, row, level, weights);

@@ -65,6 +65,10 @@ class Kernels:
     def dot_each(self, rows: Ints, vector: Floats, out: Floats) -> None:
         out[:] = [self.dot(row, vector) for row in rows]
 
+    def flagged_each(self, rows: Ints, flags: Flags, out: Floats) -> None:
+        """How many entries of each of these sparse rows are in columns whose flag is 1."""
+        out[:] = [flags[self._entries(row)[0]].sum() for row in rows]
+
     def excess_each(self, rows: Ints, level: Floats, out: Floats) -> None:
         out[:] = [self.excess(row, level) for row in rows]
 

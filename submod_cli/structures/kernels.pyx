@@ -13,6 +13,7 @@ cdef extern from "kernels.h" nogil:
     void row_expect(const matrix *, ptrdiff_t, ptrdiff_t)
     void rows_expect(const matrix *, const int *, ptrdiff_t, ptrdiff_t)
     double row_dot(const matrix *, ptrdiff_t, const double *)
+    double row_flagged(const matrix *, ptrdiff_t, const unsigned char *)
     double row_excess(const matrix *, ptrdiff_t, const double *, const double *)
     int row_above(const matrix *, ptrdiff_t, const double *, int *, double *)
     void rows_envelope(const matrix *, const int *, ptrdiff_t, const int64_t *, const int *, const double *,
@@ -92,6 +93,12 @@ cdef class Kernels:
             for i in range(rows.shape[0]):
                 rows_expect(<matrix *> &self.storage, &rows[0], i, rows.shape[0])
                 out[i] = row_dot(<matrix *> &self.storage, rows[i], &vector[0])
+
+    def flagged_each(self, const int[::1] rows, const unsigned char[::1] flags, double[::1] out):
+        with nogil:
+            for i in range(rows.shape[0]):
+                rows_expect(<matrix *> &self.storage, &rows[0], i, rows.shape[0])
+                out[i] = row_flagged(<matrix *> &self.storage, rows[i], &flags[0])
 
     def excess_each(self, const int[::1] rows, const double[::1] level, double[::1] out):
         with nogil:

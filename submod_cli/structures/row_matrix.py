@@ -1,10 +1,11 @@
 """A matrix with a row per element, dense or sparse, and the passes over many of its rows."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
-from submod_cli.arrays import Dense, Floats, Ints, SparseRows
+from submod_cli.arrays import Dense, Flags, Floats, Ints, SparseRows
 from submod_cli.runtime.threads import in_slices
 from submod_cli.runtime.watch import checkpoint
 from submod_cli.structures.kernels import Kernels
@@ -23,10 +24,13 @@ class RowMatrix(Kernels):
     def dots(self, rows: Ints, vector: Floats) -> Floats:
         return self._threaded(self.dot_each, rows, vector)
 
+    def flagged(self, rows: Ints, flags: Flags) -> Floats:
+        return self._threaded(self.flagged_each, rows, flags)
+
     def excesses(self, rows: Ints, level: Floats) -> Floats:
         return self._threaded(self.excess_each, rows, level)
 
-    def _threaded(self, kernel: Callable[[Ints, Floats, Floats], None], rows: Ints, vector: Floats) -> Floats:
+    def _threaded(self, kernel: Callable[[Ints, Any, Floats], None], rows: Ints, vector: Floats | Flags) -> Floats:
         out = np.empty(len(rows))
         entries = len(rows) * int(self.entries) // max(1, self.height)
         in_slices(lambda first, end: kernel(rows[first:end], vector, out[first:end]), len(rows), entries)

@@ -54,9 +54,11 @@ class CoveredItems(State):
         return total
 
     def gains(self, elements: Ints) -> Floats:
-        if self.is_empty and not self.is_weighted:
+        if self.is_weighted:
+            return RowMatrix(self.sets).dots(elements, np.multiply(self.weights, self.is_open))
+        if self.is_empty:
             return np.asarray(self.sets.starts[1:][elements] - self.sets.starts[elements], np.float64)
-        return RowMatrix(self.sets).dots(elements, np.multiply(self.weights, self.is_open))
+        return RowMatrix(self.sets).flagged(elements, np.asarray(self.is_open))
 
     def expect(self, elements: Ints, first: int, end: int) -> None:
         _expect_sets(self.starts, self.items, elements, first, end)
