@@ -25,8 +25,7 @@ AVX2 static inline __m256 products_double(const double *a, const double *b) {
 
 /* It returns how many entries it has done, and stops before one that does not fit. Packing makes 0 of the negative. */
 #define SHADE_VECTORS(T)                                                                                              \
-    AVX2 static ptrdiff_t shade_vectors_##T(const T *row, const T *factors, ptrdiff_t count, uint8_t *bytes,          \
-                                            const T *next) {                                                          \
+    AVX2 static ptrdiff_t shade_vectors_##T(const T *row, const T *factors, ptrdiff_t count, uint8_t *bytes) {        \
         ptrdiff_t u = 0;                                                                                              \
         for (; u + 32 <= count; u += 32) {                                                                            \
             __m256i whole[4];                                                                                         \
@@ -35,7 +34,6 @@ AVX2 static inline __m256 products_double(const double *a, const double *b) {
                 __m256 units = products_##T(row + u + 8 * j, factors + u + 8 * j);                                    \
                 most = _mm256_max_ps(most, units);                                                                    \
                 whole[j] = _mm256_cvttps_epi32(_mm256_ceil_ps(units));                                                \
-                if (j * 8 * sizeof(T) % 64 == 0) __builtin_prefetch(next + u + 8 * j, 0, 2);                          \
             }                                                                                                         \
             if (_mm256_movemask_ps(_mm256_cmp_ps(most, _mm256_set1_ps(255), _CMP_GT_OQ))) break;                      \
             __m256i packed =                                                                                          \
@@ -65,12 +63,11 @@ AVX2 static ptrdiff_t excess_vectors(const uint8_t *const row[ABREAST], const ui
 #define SHADE_VECTORS(T)
 #endif
 
-/* Round each entry times its factor up to a byte. It returns 0 at one that does not fit.
- * The `next` row is fetched meanwhile. */
+/* Round each entry times its factor up to a byte. It returns 0 at one that does not fit. */
 #define SHADE(T)                                                                                                      \
     SHADE_VECTORS(T)                                                                                                  \
-    static int shade_##T(const T *row, const T *factors, ptrdiff_t count, uint8_t *bytes, const T *next) {            \
-        for (ptrdiff_t u = IF_AVX2(shade_vectors_##T(row, factors, count, bytes, next)); u < count; u++) {            \
+    static int shade_##T(const T *row, const T *factors, ptrdiff_t count, uint8_t *bytes) {                           \
+        for (ptrdiff_t u = IF_AVX2(shade_vectors_##T(row, factors, count, bytes)); u < count; u++) {                  \
             float units = (float)(row[u] * factors[u]);                                                               \
             if (units > 255) return 0;                                                                                \
             bytes[u] = (uint8_t)ceilf(fmaxf(units, 0));                                                               \

@@ -21,8 +21,8 @@ cdef extern from "kernels.h" nogil:
 
 
 cdef extern from "bytes.h" nogil:
-    bint shade_float(const float *, const float *, ptrdiff_t, unsigned char *, const float *)
-    bint shade_double(const double *, const double *, ptrdiff_t, unsigned char *, const double *)
+    bint shade_float(const float *, const float *, ptrdiff_t, unsigned char *)
+    bint shade_double(const double *, const double *, ptrdiff_t, unsigned char *)
     void byte_excesses(const unsigned char *, ptrdiff_t, const int *, ptrdiff_t, const unsigned char *, double *)
 
 
@@ -111,15 +111,14 @@ cdef class Kernels:
         cdef void *own = address(factors)
         cdef const float *singles = self.storage.singles
         cdef const double *doubles = self.storage.doubles
-        cdef Py_ssize_t count = rows.shape[0], width = self.storage.width, at, ahead
+        cdef Py_ssize_t width = self.storage.width
         with nogil:
-            for i in range(count):
+            for i in range(rows.shape[0]):
                 out[i] = row_excess(<matrix *> &self.storage, rows[i], &level[0], self.weights_or_null)
-                at, ahead = rows[i] * width, rows[min(i + 1, count - 1)] * width
                 if singles:
-                    fits[i] = shade_float(singles + at, <float *> own, width, &shades[i, 0], singles + ahead)
+                    fits[i] = shade_float(singles + rows[i] * width, <float *> own, width, &shades[i, 0])
                 else:
-                    fits[i] = shade_double(doubles + at, <double *> own, width, &shades[i, 0], doubles + ahead)
+                    fits[i] = shade_double(doubles + rows[i] * width, <double *> own, width, &shades[i, 0])
 
     def envelope_each(self, const int[::1] rows, const int64_t[::1] first, const int[::1] length,
                       const double[:, ::1] lines, const double[::1] weights, double[::1] out):
