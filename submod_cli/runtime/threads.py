@@ -115,7 +115,10 @@ def _side_by_side(job: Callable[[], None], workers: int) -> None:
     for lock in locks:
         lock.acquire()
     for lock in locks[1:]:
-        start_new_thread(attempt, (lock,))
+        try:
+            start_new_thread(attempt, (lock,))
+        except RuntimeError:  # the system allows no more, and the others take over its share
+            lock.release()
     attempt(locks[0])
     for lock in locks:
         lock.acquire()

@@ -1,4 +1,5 @@
 from itertools import count
+from threading import Event, get_ident
 
 import numpy as np
 import pytest
@@ -24,8 +25,28 @@ def test_slices_cover_each_row_once(threads, entries):
 
 
 def test_an_error_in_another_thread_is_raised():
+    home, has_begun = get_ident(), Event()
+
+    def task(first, end):
+        if get_ident() == home:
+            assert has_begun.wait(60)
+        else:
+            has_begun.set()
+            raise ZeroDivisionError
+
     with limited_to(2), pytest.raises(ZeroDivisionError):
-        in_slices(lambda first, end: 1 / (10 - end), 10, 4 * WORTH_A_THREAD)
+        in_slices(task, 10, 4 * WORTH_A_THREAD)
+
+
+def test_the_work_is_done_where_no_thread_can_start(monkeypatch):
+    def refuse(*_):
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr("submod_cli.runtime.threads.start_new_thread", refuse)
+    seen = []
+    with limited_to(3):
+        in_slices(lambda first, end: seen.extend(range(first, end)), 17, 4 * WORTH_A_THREAD)
+    assert seen == list(range(17))
 
 
 @pytest.mark.parametrize("threads", [1, 2, 9])

@@ -21,6 +21,16 @@ def test_loops_over_a_row_agree_with_their_formulas(storage, is_weighted):
             assert kernels.above(row, vector) == sum(entries > vector)
 
 
+@pytest.mark.parametrize("storage", ["sparse", "pattern"])
+def test_flagged_entries_are_counted(storage):
+    rng = np.random.default_rng(0)
+    for width in WIDTHS:
+        (plain, data), flags = stored(rng, storage, 40, width), rng.integers(2, size=width, dtype=np.uint8)
+        rows, out = rng.integers(40, size=30, dtype=np.int32), np.full(30, np.nan)
+        Kernels(data).flagged_each(rows, flags, out)
+        assert out.tolist() == ((plain[rows] > 0) @ flags.astype(int)).tolist()
+
+
 def test_inner_products_stop_at_the_given_column():
     rng = np.random.default_rng(0)
     plain = quarters(rng, 2, 70)

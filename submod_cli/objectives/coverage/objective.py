@@ -117,7 +117,7 @@ class CoverageDual(Dual):
         return self.matrix.dots(elements, self.weights * (1 - multipliers))
 
     def slope(self, multipliers: Floats, base: Ints) -> Floats:
-        return 1.0 - times_covered(self.sets, base)
+        return np.subtract(1, times_covered(self.sets, base), dtype=np.float64)
 
     def metric(self, multipliers: Floats) -> Floats:
         return self.weights

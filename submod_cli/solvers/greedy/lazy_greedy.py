@@ -17,8 +17,8 @@ SLACK_FOR_SWEEPS = 0.01  # with less, the thresholds are so many that a heap is 
 
 
 class LazyGreedy:
-    """`keys` holds each element's gain, or a ceiling of it, when it was last asked for, and so at least its gain now. It
-    changes in place.
+    """`keys` holds each element's gain, or a ceiling of it, when it was last asked for, and so at least its gain now.
+    It changes in place.
 
     The candidates are taken in bands of falling keys. A band is gathered in the order of the data, which memory and
     threads like, and only what stays in it needs a heap.

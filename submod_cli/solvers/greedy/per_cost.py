@@ -8,8 +8,8 @@ from submod_cli.objectives.incremental import State
 
 class PerCost(State):
     def __init__(self, state: State, costs: Floats, latest: Floats, lacking: float) -> None:
-        """`latest` has each element's gain on `state`, and gets every gain or ceiling that is asked for later. What goes
-        beyond `lacking` in all counts for nothing. No cost is 0.
+        """`latest` has each element's gain on `state`, and gets every gain or ceiling that is asked for later. What
+        goes beyond `lacking` in all counts for nothing. No cost is 0.
         """
         State.__init__(self)
         self.state = state
