@@ -1,5 +1,7 @@
 """Cosines between vectors as scores, in the precision that the vectors came in."""
 
+from functools import cache, cached_property, partial
+
 import numpy as np
 from numpy.typing import DTypeLike
 
@@ -30,29 +32,45 @@ def unit_rows(points: Matrix, dtype: DTypeLike) -> Dense:
     return units
 
 
-def _are_single(points: Matrix) -> bool:
-    values = points.filled()
-    with np.errstate(over="ignore"):
-        bands = (values[band] for band in dense.bands(len(values), values.shape[1], None))
-        return values.dtype == np.float32 or all((rows.astype(np.float32) == rows).all() for rows in bands)
+class Directions:
+    """The unit vectors of some points, kept for as long as they are measured against. A pickle has only the points."""
+
+    def __init__(self, points: Matrix) -> None:
+        self.points = points
+        self.units = cache(partial(unit_rows, points))  # by type
+
+    def __reduce__(self) -> tuple[type, tuple[Matrix]]:
+        return Directions, (self.points,)
+
+    @cached_property
+    def are_single(self) -> bool:
+        values = self.points.filled()
+        with np.errstate(over="ignore"):
+            bands = (values[band] for band in dense.bands(len(values), values.shape[1], None))
+            return values.dtype == np.float32 or all((rows.astype(np.float32) == rows).all() for rows in bands)
 
 
 class Cosines(Distances):
     origin = 1.0
 
-    def __init__(self, points: Matrix, clients: Matrix) -> None:
+    def __init__(self, points: Matrix, clients: Matrix, homes: Directions | None = None) -> None:
+        """`homes` are those of the clients, if the caller has them."""
+        homes = homes or Directions(clients)
+        sites = homes if clients is points else Directions(points)
         dtype = np.result_type(points.filled(), clients.filled())
-        if len(points.rows) * len(clients.rows) > WORTH_SINGLES and _are_single(points) and _are_single(clients):
+        if len(points.rows) * len(clients.rows) > WORTH_SINGLES and sites.are_single and homes.are_single:
             dtype = np.dtype(np.float32)
         self.candidates, self.clients = points.rows, clients.rows
-        self.sites = unit_rows(points, dtype)
-        self.homes = self.sites if clients is points else unit_rows(clients, dtype)
+        self.sites, self.homes = sites.units(dtype), homes.units(dtype)
         self.is_symmetric = clients is points
         self.blur = 4 * float(np.finfo(dtype).eps)
         self.pair_cost = 1 + self.sites.shape[1] * dtype.itemsize / 256
 
     def nearness(self, sites: Some, clients: Some = ALL) -> Dense:
         return dense.product(self.sites[sites], self.homes[clients])
+
+    def write_nearness(self, sites: Some, out: Dense) -> None:
+        dense.product(self.sites[sites], self.homes, out)
 
     def nearest(self, most: int, radius: float) -> Kept:
         kept = best_products(self.homes, self.sites, most, 1 - radius, self.homes is self.sites)[0]

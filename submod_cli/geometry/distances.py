@@ -50,6 +50,10 @@ class Distances:
         """`origin` less the distances, in a new array with a row per site."""
         raise NotImplementedError
 
+    def write_nearness(self, sites: Some, out: Dense) -> None:
+        """The same for all clients, into an array of its type."""
+        out[:] = self.nearness(sites)
+
     def bands(self, by_client: bool) -> Iterator[Dense]:
         """The whole matrix, some rows at a time. Rows are candidates unless `by_client`."""
         shape = len(self.candidates), len(self.clients)

@@ -158,6 +158,11 @@ WAY_BACK = 0.3  # seconds before the time limit at which a turn ends, so that it
 LAST_WORD = 10  # seconds for which a turn that is stopped may still hand in its answer
 
 
+def round_turn(entries: int, size: int, multipliers: int) -> float:
+    """With work for some hundred steps, however many the multipliers: ones that are far off waste a whole round."""
+    return max(turn(entries, size), 6000 * multipliers)
+
+
 def layers(room: int) -> int:
     """Heaviest independent sets that a round brings in. A few hundred elements cost no more than the round itself."""
     return max(4, 500 // room)

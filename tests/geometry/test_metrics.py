@@ -1,12 +1,17 @@
 """What each kind of distances answers without a matrix, against the matrix from SciPy or NetworkX."""
 
+import pickle
+
 import networkx as nx
 import numpy as np
 import pytest
 from scipy.spatial.distance import cdist
 
 from submod_cli import build
+from submod_cli.data.matrix import Matrix
 from submod_cli.geometry import counting, distances, graph_distances, point_distances
+from submod_cli.geometry.cosines import Cosines, Directions
+from submod_cli.ids import Numbered
 from tests.views import ONE, assert_says, refusal
 
 
@@ -71,3 +76,16 @@ def test_pairs_within_a_radius_are_estimated_from_some_of_many_clients():
     spec = {"type": "facility-location", "points": sites, "clients": clients}
     within = np.diff(np.searchsorted(clients[:, 0], sites + np.array([-0.01, 0.01]))).sum()
     assert build(spec, ONE).objective.distances.count_within(0.01) == pytest.approx(within, rel=0.1)
+
+
+def test_kept_directions_change_no_cosine_and_are_not_pickled():
+    rng = np.random.default_rng(0)
+    sites, homes = (Matrix("x", Numbered(n), Numbered(30), rng.normal(size=(n, 30))) for n in (5, 200))
+    lengths = np.outer(*(np.linalg.norm(points.values, axis=1) for points in (sites, homes)))
+    directions, out = Directions(homes), np.empty((5, 200))
+    size, kept = len(pickle.dumps(directions)), Cosines(sites, homes, directions).homes
+    assert Cosines(sites, homes, directions).homes is kept
+    sent = pickle.dumps(directions)
+    assert len(sent) == size
+    Cosines(sites, homes, pickle.loads(sent)).write_nearness(slice(None), out)
+    assert out == pytest.approx(sites.values @ homes.values.T / lengths)

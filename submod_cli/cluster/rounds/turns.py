@@ -128,7 +128,7 @@ def _lowered(run: Run, term: Term, floor: Floor, last: Quote | None, share: floa
     root = (Root if run.problem.target is None else SpendRoot)(
         run, focus, run.incumbent.selection, last.own if last else None
     )
-    work = share * effort.turn(objective.entries, objective.size)
+    work = share * effort.round_turn(objective.entries, objective.size, len(root.own.lower))
     guided.bound_and_round(Search(run, focus), root, work, effort.ROUNDING)
     return root
 

@@ -8,6 +8,7 @@ from submod_cli.arrays import Dense, Floats, Ints, SparseRows
 from submod_cli.cluster.shards.block import Block
 from submod_cli.cluster.shards.terms import Floor, Near, Pool, SetsTerm, Term, prices_of
 from submod_cli.data.matrix import Matrix
+from submod_cli.geometry.cosines import Cosines, Directions
 from submod_cli.geometry.distances import Distances, largest_finite
 from submod_cli.geometry.metrics import between_points
 from submod_cli.geometry.passes.choice import exact_passes
@@ -34,6 +35,7 @@ class Clients(NamedTuple):
     metric: str
     is_similarity: bool
     existing: Floats  # each one's distance from the sites that are there already
+    directions: Directions  # a worker measures from many blocks
 
     @property
     def ids(self) -> Ids:
@@ -44,6 +46,8 @@ class Clients(NamedTuple):
         sites = Matrix(homes.name, block.ids, homes.columns, block.tables[self.table])
         if among is not None:
             homes = Matrix(homes.name, Numbered(len(among)), homes.columns, homes.filled()[among])
+        elif self.metric == "cosine" and self.is_similarity:
+            return Cosines(sites, homes, self.directions)
         return between_points(sites, homes, self.metric, self.is_similarity)
 
 
@@ -64,7 +68,8 @@ def read_clients(section: Section, table: str, everyone: tuple[Ids, Dense] | Non
     if section.has("existing"):
         old = between_points(places.existing(section), homes, places.metric, alike)
         existing = old.closest(np.arange(len(old.candidates), dtype=np.int32)).distances[:, 0]
-    return Clients(table, homes, places.metric, alike, existing), between_points(sites, homes, places.metric, alike)
+    clients = Clients(table, homes, places.metric, alike, existing, Directions(homes))
+    return clients, between_points(sites, homes, places.metric, alike)
 
 
 class RadiusTerm(SetsTerm):

@@ -64,7 +64,7 @@ class DistanceLocation(FacilityLocation):
             return self._scored(distances.everything())
         scores = empty_matrix(self.size, len(self.clients), distances.nearness(slice(1), slice(1)).dtype)
         for band in dense.bands(self.size, len(self.clients), "finding similarities", 4 * BLOCK):
-            scores[band] = distances.nearness(band)
+            distances.write_nearness(band, scores[band])
             if (tariff.ceilings < 1).any():
                 scores[band] -= 1 - tariff.ceilings
         return scores
