@@ -36,6 +36,7 @@ def turn(entries: int, size: int) -> float:
 
 
 GROWTH, LAST_GROWTH = 1.5, 8  # under a time limit, longer turns cool more slowly; after so many they stay as long
+MOST_SEARCHES = 64  # side by side under a time limit, as each has a state of its own
 WORTH_A_LANE = 200_000  # entries; on fewer, the first swaps are over sooner than a process starts
 # Shares of a turn. Its two halves of bounding each take about as long as the search that runs beside them.
 OPENING_SHARE = 0.12  # once, before any annealing: the relaxation has nothing to say until then

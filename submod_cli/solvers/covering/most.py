@@ -60,9 +60,9 @@ class Contest:
 
     def round(self, work: float) -> None:
         """`work` is for each annealing."""
-        room = self.run.room
-        cores = [self.ranked[: min(style.breadth * room, MOST_CELLS // room)] for style in STYLES]
-        if self._anneal(STYLES, cores, work):
+        room, styles = self.run.room, STYLES * self.run.teams(len(STYLES))
+        cores = [self.ranked[: min(style.breadth * room, MOST_CELLS // room)] for style in styles]
+        if self._anneal(styles, cores, work):
             self._anneal(MIXING, [np.concatenate(self.found)] * len(MIXING), effort.MIXING_COOLING * work)
 
     def _anneal(self, styles: tuple[Style, ...], cores: list[Ints], work: float) -> bool:

@@ -14,6 +14,8 @@ from submod_cli.options import Options
 from submod_cli.problem import Problem
 from submod_cli.runtime.meter import Meter
 from submod_cli.runtime.random import Random
+from submod_cli.runtime.threads import available
+from submod_cli.solvers import effort
 from submod_cli.solvers.run.admission import admitted, pinned
 from submod_cli.solvers.run.clock import Clock
 from submod_cli.solvers.run.incumbent import Incumbent
@@ -75,6 +77,12 @@ class Run:
     def room(self) -> int:
         """About how many elements a good answer has."""
         return self.matroid.rank if self.problem.region is None else max(1, len(self.incumbent.selection))
+
+    def teams(self, size: int) -> int:
+        """How many teams of so many searches to field. Under a time limit the clock decides the answer anyway, so they
+        fill the threads.
+        """
+        return max(1, min(available(), effort.MOST_SEARCHES) // size) if self.options.time_limit else 1
 
     def rows(self) -> SideRows:
         """The rows that a better answer meets. Under a target, the last holds it to less than the incumbent spends."""

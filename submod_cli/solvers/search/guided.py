@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from submod_cli.arrays import Ints, distinct, positions
-from submod_cli.runtime.threads import available
 from submod_cli.solvers import effort
 from submod_cli.solvers.bounds.root import Root
 from submod_cli.solvers.bounds.volume import Volume
@@ -82,13 +81,13 @@ def anneal(search: Search, volume: Volume, work: float, first: Callable[[], None
             search.descend(run.rounded(volume.mean), in_order(), effort.WARMING_SHARE * work)
         return
     before = best.merit
-    merits = side_by_side(search, attempts(STYLES, effort.TRIAL_SHARE), first)
+    merits = side_by_side(search, attempts(STYLES * run.teams(len(STYLES)), effort.TRIAL_SHARE), first)
     if _has_stalled(run, before, merits):
         then()
         return
-    ranked = [STYLES[i] for i in np.argsort(-np.array(merits), kind="stable")[:FINALISTS].tolist()]
-    teams = max(1, available() // FINALISTS) if run.options.time_limit else 1  # there the clock decides anyway
-    side_by_side(search, attempts(ranked * teams, effort.FINAL_SHARE), then)
+    by_merit = dict.fromkeys(STYLES[i % len(STYLES)] for i in np.argsort(-np.array(merits), kind="stable").tolist())
+    ranked = list(by_merit)[:FINALISTS]
+    side_by_side(search, attempts(ranked * run.teams(FINALISTS), effort.FINAL_SHARE), then)
     search.anneal(best.selection, search.elite_elements(), effort.MIXING_SHARE * work, MIXING)
 
 

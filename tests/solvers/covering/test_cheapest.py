@@ -1,15 +1,18 @@
 """Covers of all items, beside enumeration and beside the plain integer program."""
 
 import os
-import threading
+import sys
 
 import numpy as np
 import pytest
 from scipy.optimize import LinearConstraint, milp
 
 from submod_cli import solve
+from submod_cli.runtime.watch import TimeUp
 from submod_cli.solvers import effort
+from submod_cli.solvers.covering import team
 from submod_cli.solvers.covering.cheapest import Covering
+from tests.cli.running import wait_until
 from tests.models.covers import cover
 
 SEEDS = range(15 * int(os.environ.get("SUBMOD_SEEDS", "2")))
@@ -64,11 +67,11 @@ def test_a_target_that_spares_an_item_is_not_taken_for_a_cover():
 
 def test_the_cover_does_not_depend_on_the_threads(monkeypatch):
     monkeypatch.setattr(effort, "cover", lambda entries: 6e7)
-    problem, before = cover(0, sets=400, items=600, degree=8).problem(target="100%"), threading.active_count()
+    problem, before = cover(0, sets=400, items=600, degree=8).problem(target="100%"), len(sys._current_frames())
     one, three = (solve(problem, threads=threads) for threads in (1, 3))
     assert one.selected == three.selected
     assert one.spend < solve(problem, algorithm="greedy").spend
-    assert threading.active_count() <= before
+    wait_until(lambda: len(sys._current_frames()) <= before)
 
 
 def test_a_time_limit_leaves_a_cover():
@@ -76,3 +79,20 @@ def test_a_time_limit_leaves_a_cover():
     result = solve(made.problem(target={"value": "100%", "costs": made.costs}), gap=0, time_limit=0.5)
     assert made.holds[list(map(int, result.selected))].any(axis=0).all()
     assert result.spend_lower_bound < result.spend
+
+
+def test_under_a_time_limit_the_later_searches_fill_the_threads(monkeypatch):
+    counts, slices = [], team.slices
+
+    def until_widened(workers, *others):
+        counts.append(len(workers))
+        yield from slices(workers, *others)
+        if counts[-1] > effort.SEARCHES or len(counts) > 50:
+            raise TimeUp
+
+    monkeypatch.setattr(team, "slices", until_widened)
+    monkeypatch.setattr(effort, "cover", lambda entries: 1e7)
+    made = cover(0, sets=400, items=600, degree=8)
+    result = solve(made.problem(target="100%"), threads=16, time_limit=1000)
+    assert (counts[0], counts[-1]) == (4, 16)
+    assert made.holds[list(map(int, result.selected))].any(axis=0).all()

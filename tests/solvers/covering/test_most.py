@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 
 from submod_cli import solve
-from submod_cli.solvers import pipeline
+from submod_cli.runtime.watch import TimeUp
+from submod_cli.solvers import effort, pipeline
 from submod_cli.solvers.bounds.estimate import Estimate
+from submod_cli.solvers.covering import team
 from submod_cli.solvers.covering.most import cover_most
 from tests.models.covers import cover
 
@@ -52,3 +54,20 @@ def test_the_answer_does_not_depend_on_the_threads():
     one, three = (solve(problem, threads=threads) for threads in (1, 3))
     assert one.selected == three.selected
     assert one.value > solve(problem, algorithm="greedy").value
+
+
+@pytest.mark.parametrize("threads", [1, 16])
+def test_under_a_time_limit_the_annealings_fill_the_threads(monkeypatch, threads):
+    counts, slices = [], team.slices
+
+    def until_counted(workers, *others):
+        counts.append(len(workers))
+        yield from slices(workers, *others)
+        raise TimeUp
+
+    monkeypatch.setattr(team, "slices", until_counted)
+    monkeypatch.setattr(effort, "turn", lambda *_: 3e6)
+    made = cover(0, sets=300, items=500, degree=8)
+    result = solve(made.problem({"type": "uniform", "k": 25}), threads=threads, time_limit=1000)
+    assert counts == [max(4, threads)]
+    assert result.value == pytest.approx(made.weights @ made.holds[list(map(int, result.selected))].any(axis=0))
