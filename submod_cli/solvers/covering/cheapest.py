@@ -132,7 +132,8 @@ class Covering:
         """A round of episodes, each of this length if so much work is left. One that has found a cover goes on."""
         run, best, root = self.run, self.best, self.root
         searches = int(np.clip(self.budget / 2 / (effort.EPISODE_SWEEPS * root.table.entries), 1, effort.SEARCHES))
-        searches *= run.teams(searches) if left == math.inf and searches == effort.SEARCHES else 1
+        if left == math.inf and searches == effort.SEARCHES:
+            searches *= run.teams(searches)
         episodes, before = self.episodes, self.work
         while len(episodes) < searches:
             episodes.append(Episode(root, next(self.numbers), best.selection, self.ceiling, run.random, run.meter))
