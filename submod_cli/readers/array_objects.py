@@ -88,7 +88,7 @@ def _refuse_text(columns: list[tuple[Any, Any]], name: str) -> None:
 
 def floats(array: Any, name: str) -> NDArray[Any]:
     """The array as aligned float32 or float64, without a copy if it is that already."""
-    if isinstance(array, np.ndarray) and np.any(getattr(array, "mask", False)):
+    if isinstance(array, np.ndarray) and hasattr(array, "mask") and array.mask.any():
         raise InputError(f"{name}: the array has masked entries; fill them first")
     try:
         values = np.asarray(array)

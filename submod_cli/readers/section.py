@@ -75,6 +75,7 @@ class Section:
         self.values = {str(key): value for key, value in mapping.items()}
         self.used: set[str] = set()
         self.parent: Section | None = None
+        self.kind: str | None = None  # its `type`, once that is checked
 
     @property
     def root(self) -> "Section":
@@ -108,11 +109,13 @@ class Section:
 
     def typed(self, types: dict[str, Keys]) -> str:
         """The section's `type`, whose keys it takes from now on besides those it had."""
-        self.keys = {"type": Key("choice", f"It is one of {', '.join(types)}.", True, tuple(types)), **self.keys}
-        kind = self.choice("type")
-        self.keys |= types[kind] if kind else {key: Key("", "") for keys in types.values() for key in keys}
-        self.checked(f" for the type {kind}" if kind else "")
-        return str(kind)
+        if self.kind is None:
+            self.keys = {"type": Key("choice", f"It is one of {', '.join(types)}.", True, tuple(types)), **self.keys}
+            kind = self.choice("type")
+            self.keys |= types[kind] if kind else {key: Key("", "") for keys in types.values() for key in keys}
+            self.checked(f" for the type {kind}" if kind else "")
+            self.kind = str(kind)
+        return self.kind
 
     def has(self, key: str) -> bool:
         return key in self.values and not scalars.is_nothing(self.values[key])

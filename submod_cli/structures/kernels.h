@@ -61,8 +61,10 @@ static ALWAYS_INLINE void fetch_ahead(const void *from, ptrdiff_t bytes, const v
         }                                                                             \
     }                                                                                 \
     for (ptrdiff_t u = whole; u < count; u++) total += TERM;                          \
-    if (whole) for (int j = 0; j < LANES; j++) total += lane[j];                      \
-    return total
+    if (!whole) return total;                                                         \
+    _Pragma("GCC unroll 8") for (int half = LANES / 2; half; half /= 2)               \
+        _Pragma("GCC unroll 16") for (int j = 0; j < half; j++) lane[j] += lane[j + half]; \
+    return total + lane[0]
 
 /* Copy the entries that exceed `floor` and return their number, or -1 if they are more than `room`. */
 #define ABOVE(NAME, T, OUT)                                                                                           \

@@ -60,6 +60,18 @@ class RowMatrix(Kernels):
                 ranked[place, column] = self.values[i]
         return np.asarray(ranked)
 
+    def argmax(self, rows: Ints) -> tuple[Ints, Floats]:
+        """For each column, the place among these rows of the first with its largest entry, and that entry. Where there
+        is none from 0 up, they are −1 and 0.
+        """
+        places, best = np.empty(self.width, np.int32), np.empty(self.width)
+        for column in range(self.width):
+            places[column], best[column] = -1, -1e-300
+        for r in range(len(rows)):
+            for i in range(self.above(rows[r], best)):
+                places[self.columns[i]], best[self.columns[i]] = r, self.values[i]
+        return np.asarray(places), np.maximum(best, 0)
+
     def less(self, floor: Floats, most: int) -> SparseRows | None:
         """max(0, matrix − floor) as sparse rows, or None if that has more than `most` entries."""
         starts = np.zeros(self.height + 1, np.int64)

@@ -21,6 +21,9 @@ def test_passes_over_rows_agree_with_their_formulas(storage):
         ranked = np.sort(np.vstack([chosen, np.zeros((3, width))]), axis=0)[::-1]
         for depth in (1, 2, 3):
             assert np.array_equal(matrix.largest(rows, depth), ranked[:depth])
+        places, best = matrix.argmax(rows)
+        assert np.array_equal(best, ranked[0])
+        assert not len(rows) or np.array_equal(places[best > 0], chosen.argmax(axis=0)[best > 0])
 
 
 @pytest.mark.uncompiled

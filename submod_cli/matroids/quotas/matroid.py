@@ -83,6 +83,8 @@ class Quotas(Matroid):
         return Quotas(Tree.of(tree.home, parent, limit, np.append(tree.minimum, 0)), self.names, self.limits, total)
 
     def violations(self, elements: Ints, ids: Ids) -> list[str]:
+        if self.is_uniform and self.total is not None:
+            return [f"{len(elements)} are chosen, but k is {self.total}"] * (len(elements) > self.total)
         counts = self._named(self.tree.counts(elements))
         over = positions((counts > self.limits) & (self.limits != UNLIMITED))
         sentences = [
@@ -92,12 +94,12 @@ class Quotas(Matroid):
         owed = int(np.maximum(self._named(self.tree.minimum) - counts, 0).sum())
         if self.total is not None and len(elements) + owed > self.total:
             more = f" and the minimums need {owed} more" if len(elements) <= self.total else ""
-            sentences.append(
-                f"{len(elements)} are chosen{more}, but {'the total' if self.names else 'k'} is {self.total}"
-            )
+            sentences.append(f"{len(elements)} are chosen{more}, but the total is {self.total}")
         return sentences
 
     def shortfalls(self, elements: Ints) -> list[str]:
+        if self.is_uniform:
+            return []
         counts, minimums = self._named(self.tree.counts(elements)), self._named(self.tree.minimum)
         under = positions(counts < minimums)
         return [
@@ -109,14 +111,18 @@ class Quotas(Matroid):
         return self.tree.home, self.tree.counts(elements) - self.tree.minimum
 
     def details(self, elements: Ints, ids: Ids) -> dict[str, Any]:
+        if self.is_uniform:
+            return {}
         columns = (self._named(numbers).tolist() for numbers in (self.tree.counts(elements), self.tree.minimum))
         groups = {
             name: {"count": count, "minimum": minimum, "limit": None if limit == UNLIMITED else limit}
             for name, count, minimum, limit in zip(self.names, *columns, self.limits.tolist(), strict=True)
         }
-        return {"groups": groups} if groups else {}
+        return {"groups": groups}
 
     def groups_of(self, elements: Ints) -> list[str]:
+        if self.is_uniform:
+            return super().groups_of(elements)
         homes = self.tree.home[elements]
         names = iter(self.names.take(homes[homes < len(self.names)]))
         return [next(names) if home < len(self.names) else "" for home in homes.tolist()]

@@ -22,7 +22,7 @@ class Tree(NamedTuple):
 
     @classmethod
     def of(cls, home: ArrayLike, parent: ArrayLike, limit: ArrayLike, minimum: ArrayLike | None = None) -> "Tree":
-        minimum = np.zeros_like(limit) if minimum is None else minimum
+        minimum = np.zeros(np.shape(limit), np.int32) if minimum is None else minimum
         return cls(*(np.ascontiguousarray(numbers, np.int32) for numbers in (home, parent, limit, minimum)))
 
     def counts(self, elements: Ints | slice, beyond_minimums: bool = False) -> Longs:

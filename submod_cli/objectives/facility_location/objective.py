@@ -21,6 +21,7 @@ CLIPPING_DEPTH = 4  # good solutions rarely serve a client worse than the fourth
 
 class FacilityLocation(Objective):
     has_closed_form = True
+    _last_holders: tuple[object, bytes, tuple[Ints, Floats]] | None = None  # a verdict asks several times
 
     def __init__(self, scores: SparseRows | Dense, weights: Floats, clients: Ids) -> None:
         """`scores` has a row per site; a negative or missing score is out of reach."""
@@ -31,7 +32,7 @@ class FacilityLocation(Objective):
         self.state_bytes = 20 * len(weights)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: item for name, item in vars(self).items() if name != "_dual"}
+        return {name: item for name, item in vars(self).items() if name not in ("_dual", "_last_holders")}
 
     @cached_property
     def stated_weights(self) -> Floats:
@@ -47,7 +48,7 @@ class FacilityLocation(Objective):
         return are_whole(self.weights, self.scores.filled() if isinstance(self.scores, SparseRows) else self.scores)
 
     def value(self, elements: Ints) -> float:
-        return float((self.weights * self._best(elements)).sum())
+        return float((self.weights * self._holders(elements)[1]).sum())
 
     def state(self) -> State:
         return FacilityState(self._matrix(), self.weights)
@@ -101,28 +102,13 @@ class FacilityLocation(Objective):
     def _matrix(self) -> RowMatrix:
         return RowMatrix(self.scores, self.weights)
 
-    def _best(self, elements: Ints) -> Floats:
-        """Each client's best score, or 0."""
-        if isinstance(self.scores, SparseRows):
-            return np.asarray(self._matrix().largest(np.ascontiguousarray(elements, np.int32), 1)[0])
-        best = np.zeros(len(self.weights), self.scores.dtype)
-        for element in elements:
-            np.maximum(best, self.scores[element], out=best)
-        return best.astype(np.float64)
-
     def _holders(self, elements: Ints) -> tuple[Ints, Floats]:
         """For each client, the place of the first of its best sites among these or else −1, and its best score or 0."""
-        best = self._best(elements)
-        places = np.full(len(best), len(elements), np.int32)
-        if isinstance(self.scores, SparseRows):
-            chosen = self.scores.take(elements)
-            tops = chosen.filled() == best[chosen.columns]
-            np.minimum.at(places, chosen.columns[tops], chosen.row_of_entries()[tops])
-        else:
-            for place in reversed(range(len(elements))):
-                places[self.scores[elements[place]] == best] = place
-        places[places == len(elements)] = -1
-        return places, best
+        key, last = elements.tobytes(), self._last_holders
+        if last is None or last[0] is not self.scores or last[1] != key:
+            holders = RowMatrix(self.scores).argmax(np.ascontiguousarray(elements, np.int32))
+            last = self._last_holders = self.scores, key, holders
+        return last[2]
 
     def _served(self, places: Ints, names: list[str]) -> dict[str, Any]:
         weights = np.bincount(places + 1, self.stated_weights, len(names) + 1)[1:].astype(np.float64)

@@ -21,7 +21,7 @@ cdef class LazyGreedy:
     cdef int64_t[::1] asked_at
     cdef int[::1] order, live, band, due, due_places
     cdef unsigned char[::1] is_done
-    cdef int count, room, live_count, band_size
+    cdef int few, count, room, live_count, band_size
     cdef bint is_adaptive, has_passes, has_ceilings
 
     @cython.locals(floor=double, ceiling=double)

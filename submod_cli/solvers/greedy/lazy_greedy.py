@@ -15,6 +15,7 @@ BLOCK = 64  # elements that are announced at a time, so that memory fetches thei
 class Params:
     band = 0.15  # a band reaches this far below the one before it, or below the largest key
     worth_a_pass = 64  # elements of a band; fewer are evaluated one by one, when their turn comes
+    worth_bands = 1e5  # work for a gain of every candidate; with less, one heap holds them all
     worth_a_block = 4  # likewise, for a state that is slow singly
     slack_for_sweeps = 0.01  # with less, the thresholds are so many that a heap is faster
 
@@ -41,6 +42,7 @@ class LazyGreedy:
         slack: float,
         patience: int,
         is_adaptive: bool = True,
+        gain_cost: float = np.inf,
     ) -> None:
         self.state = state
         self.keys = keys
@@ -48,6 +50,7 @@ class LazyGreedy:
         self.slack = slack
         self.patience = patience
         self.is_adaptive = is_adaptive
+        self.few = max(Params.worth_a_pass, 0 if state.is_slow_singly else int(Params.worth_bands / gain_cost))
         self.progress = 1.0 / max(1, picks)  # of the phase, with each pick
         self.additions = 0
         self.asked_at = np.zeros(len(keys), np.int64)  # a key is exact until the next addition; ~that for a ceiling
@@ -74,7 +77,7 @@ class LazyGreedy:
         ceiling = np.inf  # of all keys that are left
         while self.count < room and self.live_count:
             self.meter.poll()
-            is_last = ceiling <= 1e-300 or (self.live_count < Params.worth_a_pass and self.patience > 0)
+            is_last = ceiling <= 1e-300 or (self.live_count < self.few and self.patience > 0)
             floor = negligible if is_last else max(negligible, (1 - Params.band) * ceiling)
             largest = self._gather(floor, negligible)
             ceiling = min(floor, largest)

@@ -104,7 +104,7 @@ def greedy(
         run.incumbent.prove(offset + included + heaviest)
 
         keys = singles.copy()
-        loop = LazyGreedy(state, keys, run.meter, rest.room, slack, patience)
+        loop = LazyGreedy(state, keys, run.meter, rest.room, slack, patience, gain_cost=objective.gain_cost(rest.room))
         try:
             base = rest.base(loop, cutoff * singles.max(initial=0) / max(1, rest.room))
         finally:
@@ -113,8 +113,9 @@ def greedy(
         record.setdefault("value", run.goal.value_at(run.incumbent.submit(base)))
 
         np.maximum(keys, 0, out=keys)  # a user's function may not be monotone
-        gained = float(keys[loop.picks()].sum())
-        keys[loop.picks()] = 0
+        if not (len(run.include) or cutoff) and run.meter.oracle_calls < patience:
+            run.incumbent.ranking = objective, base, keys[base]
+        gained, keys[picks] = float(keys[picks := loop.picks()].sum()), 0
         upper = min(heaviest, gained + heaviest_weight(run, keys))
         run.incumbent.prove(offset + included + upper)
         return Survey(base, singles, heaviest, gained, upper)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from submod_cli.arrays import Floats, Ints
+    from submod_cli.objectives.objective import Objective
     from submod_cli.solvers.goals.goal import Goal, Solution
 
 
@@ -24,6 +25,7 @@ class Incumbent:
         self.guarantee_if_proven = 0.0  # one that is claimed only where the bound bears it out
         # An independent set and weights by which to complete it, should the run be cut short before it has a solution.
         self.partial: tuple[Ints, Floats | None] = goal.problem.include, None
+        self.ranking: tuple[Objective, Ints, Floats] | None = None  # a selection in exact greedy's order, and its gains
 
     def submit(self, selection: Ints) -> float:
         """Keep this selection if it is the best so far. Returns its merit, or −∞ if it is not feasible."""

@@ -17,6 +17,8 @@ class Params:
 
 def ranked(run: Run, f: Objective, elements: Ints, hurry: bool = False) -> tuple[Ints, Floats]:
     """`include`, then the rest greedily, and the gain of each. In a hurry, costly gains are asked only once each."""
+    if (known := run.incumbent.ranking) and known[0] is f and known[1] is elements and not f.oracles():
+        return known[1:]
     others = without(elements, run.include, f.size)
     if f.is_on_demand:
         from submod_cli.solvers.pairs.ranking import ranked_on_demand

@@ -4,7 +4,7 @@ import pytest
 from submod_cli import build, solve
 from submod_cli.objectives.facility_location import states
 from submod_cli.runtime.meter import Meter
-from submod_cli.solvers.greedy.lazy_greedy import LazyGreedy, gains_of
+from submod_cli.solvers.greedy.lazy_greedy import LazyGreedy, Params, gains_of
 from submod_cli.structures.quantised import QuantisedRows
 from tests.models.cases import ints, model
 from tests.models.matroids import MATROIDS
@@ -36,6 +36,16 @@ def test_every_pick_is_within_the_slack_of_the_best(matroid, slack, patience):
                 assert gain >= (1 if patience > 1000 else 1 - slack) * best - 1e-9
 
 
+@pytest.mark.parametrize("matroid", MATROIDS)
+def test_greedys_answer_has_its_true_gains_and_is_not_ranked_again(matroid):
+    for seed, objective in enumerate(["coverage", "similarity", "sqrt"]):
+        made = model(objective, matroid, seed, n=25)
+        result = solve(made.problem, algorithm="greedy")
+        values = [made.value(result.indices[:count].tolist()) for count in range(len(result.selected) + 1)]
+        assert result.gains == pytest.approx(np.diff(values))
+        assert result.stats["phases"][-1]["oracle_calls"] <= 2
+
+
 @pytest.mark.parametrize("dtype", [np.float32, np.float64])
 def test_greedy_on_a_dense_matrix_is_the_textbook_loop(dtype):
     """Large enough for bands to be evaluated at once, and for rows to shrink."""
@@ -63,10 +73,11 @@ def test_quantised_rows_change_no_pick(monkeypatch, is_sum, has_costs, floor):
     problem = build(objective, budget if has_costs else {"type": "uniform", "k": 30})
     plain = solve(problem, algorithm="greedy")
     monkeypatch.setattr(states, "WORTH_QUANTISING", 1)
+    monkeypatch.setattr(Params, "worth_bands", 0)
     monkeypatch.setattr(QuantisedRows, "ceilings", lambda *given: passes.append(1) or ceilings(*given))
     shaded = solve(problem, algorithm="greedy")
     assert passes
-    assert (shaded.selected, shaded.gains) == (plain.selected, plain.gains)
+    assert (shaded.selected, shaded.gains) == (plain.selected, pytest.approx(plain.gains, rel=1e-12))
 
 
 def test_slack_keeps_the_calls_nearly_linear_where_exact_greedy_is_quadratic():
