@@ -57,6 +57,13 @@ def in_row_order(values: Dense) -> Dense:
     return turned
 
 
+def mirrored(values: NDArray[Any], is_given: NDArray[np.bool_]) -> NDArray[Any]:
+    """The square matrix with these values where `is_given`, row by row, and with their mirror images elsewhere."""
+    square = np.zeros(is_given.shape, values.dtype)
+    square.T[is_given] = square[is_given] = values
+    return square
+
+
 def _is_symmetric(values: Dense) -> bool:
     size = len(values)
     if values.shape[1] != size or not np.array_equal(values[0], values[:, 0]):

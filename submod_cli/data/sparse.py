@@ -1,5 +1,6 @@
 """Sparse matrices from lists of entries, and from each other."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -71,6 +72,13 @@ def stacked(parts: list[SparseRows], width: int, places: Ints | None = None) -> 
             targets = np.repeat(shifts, np.diff(part.starts)) + np.arange(len(part.columns))
         columns[targets], values[targets] = part.columns, part.filled()
     return SparseRows(starts, columns, values, width)
+
+
+def concatenated(parts: Sequence[SparseRows], width: int) -> SparseRows:
+    """The rows of all parts, with no values if none has any. It needs room for a copy, which `stacked` does not."""
+    starts = starts_of(np.concatenate([np.diff(part.starts) for part in parts]))
+    values = None if all(part.values is None for part in parts) else np.concatenate([part.filled() for part in parts])
+    return SparseRows(starts, np.concatenate([part.columns for part in parts]), values, width)
 
 
 def _taken(array: NDArray[Number], order: Longs) -> NDArray[Number]:

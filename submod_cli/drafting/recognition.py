@@ -28,9 +28,8 @@ def examine(file: Keys, told: Told) -> Sheet | list[Finding]:
         return [Finding("sets", plain)]
     for kind in ("", "points", "matrix", "graph"):
         source.recognise(kind)
-    if source.format in ("osrm", "phylip", "orlib-cap") or (
-        source.format == "tsplib" and b"NODE_COORD" not in source.text()
-    ):
+    is_explicit = source.format == "tsplib" and b"NODE_COORD" not in source.text()
+    if is_explicit or source.format in ("osrm", "phylip", "orlib-cap"):
         return [Finding("distances", plain)]
     if source.format in ("tsplib", "fps"):
         return [Finding("places", plain) if source.format == "tsplib" else Finding("vectors", plain, metric="tanimoto")]

@@ -96,9 +96,9 @@ def starting_from(problem: Problem, selection: Any) -> Problem:
 def elements_of(selection: Any, ids: Ids, name: str) -> Ints:
     """A selection from Python: a result or its JSON object, a list of ids or of labels, a mask, or a file."""
     if isinstance(selection, os.PathLike) or (isinstance(selection, str) and os.path.isfile(selection)):
-        from submod_cli.readers.kinds.read_selection import read_selection
+        from submod_cli.readers.kinds.read_selection import selection_in
 
-        return read_selection(selection, ids)
+        return selection_in(files.read_bytes(path := os.fspath(selection)), files.label(path), ids)
     listed = [] if isinstance(selection, Answer | Mapping) else scalars.as_list(selection, name, "a list of ids")
     if isinstance(selection, Answer | Mapping) or (listed and isinstance(listed[0], bool | np.bool_)):
         return read_elements(Section({name: selection}, "", Reading(), {name: schema.INSTANCE["include"]}), name, ids)

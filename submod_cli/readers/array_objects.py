@@ -91,12 +91,10 @@ def floats(array: Any, name: str) -> NDArray[Any]:
     if isinstance(array, np.ndarray) and hasattr(array, "mask") and array.mask.any():
         raise InputError(f"{name}: the array has masked entries; fill them first")
     try:
-        values = np.asarray(array)
-        if values.dtype.kind not in "biufO":
+        if (values := np.asarray(array)).dtype.kind not in "biufO":
             raise TypeError(f"its type is {values.dtype}")
-        dtype = np.float32 if values.dtype.kind == "f" and values.itemsize <= 4 else np.float64
-        if values.dtype != dtype:
-            capacity.require_memory(values.size * np.dtype(dtype).itemsize, f"{name}: the array as floats")
+        dtype = np.dtype(np.float32 if values.dtype.kind == "f" and values.itemsize <= 4 else np.float64)
+        capacity.require_memory(values.size * dtype.itemsize * (values.dtype != dtype), f"{name}: the array as floats")
         with np.errstate(over="ignore"):
             return np.require(values, dtype, "A")
     except InputError:

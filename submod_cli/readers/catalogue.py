@@ -6,9 +6,12 @@ is one for each thing that a format can hold: a table, an array, a matrix, point
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from importlib import import_module
 from typing import Any, NamedTuple
+
+from submod_cli.errors import InputError
 
 
 class Format(NamedTuple):
@@ -115,9 +118,9 @@ def of_text(text: bytes, kind: str | None) -> str | None:
     """The format that a text shows itself to be. Hints count only for their `kind` of data."""
     for name, format in sorted(FORMATS.items(), key=lambda entry: bool(entry[1].hint_for)):
         if format.start and kind in (format.hint_for or [kind]) and re.compile(format.start).match(text, 0, 1 << 18):
-            fits = format.hint_for and function(name, "fits")
-            if not fits or fits(text, name):
-                return name
+            with suppress(InputError):
+                if not (fits := format.hint_for and function(name, "fits")) or fits(text, name):
+                    return name
     return None
 
 

@@ -12,12 +12,12 @@ import numpy as np
 from submod_cli.arrays import Floats, Ints
 from submod_cli.data import ranges
 from submod_cli.errors import InputError
-from submod_cli.ids import BATCH, Ids
+from submod_cli.ids import Ids
 from submod_cli.readers.frames import is_missing
 from submod_cli.readers.text import numbers
 from submod_cli.readers.text.cells import Cells, coded_numbers, firsts_of
 from submod_cli.runtime.capacity import LARGEST_NUMBER
-from submod_cli.runtime.watch import checkpoint
+from submod_cli.runtime.watch import watched
 from submod_cli.wording import describe, quote
 
 FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
@@ -68,12 +68,8 @@ def as_codes(values: list[Any], where: str, what: str) -> tuple[Ints, Ids]:
     if set(map(type, values)) <= {int}:
         with suppress(OverflowError):
             return coded_numbers(np.array(values, np.int64))
-    codes = np.empty(len(values), np.int32)
     index: dict[str, int] = {}
-    for first in range(0, len(values), BATCH):
-        checkpoint()
-        texts = as_texts(values[first : first + BATCH], where, what)
-        codes[first : first + BATCH] = [index.setdefault(text, len(index)) for text in texts]
+    codes = np.array([index.setdefault(text, len(index)) for text in as_texts(watched(values), where, what)], np.int32)
     return codes, Ids(index).given_as([values[at] for at in firsts_of(codes).tolist()])
 
 
@@ -89,8 +85,7 @@ def as_number(value: object, where: str, what: str = "a number") -> float:
     number = _number(value)
     if number is None or math.isnan(number):
         raise InputError(f"{where}: expected {what}, found {describe(value)}")
-    ranges.check(np.array([number]), lambda _: where)
-    return number
+    return float(ranges.check(np.array([number]), lambda _: where)[0])
 
 
 def as_numbers(values: list[Any], place: ranges.Place, stand_in: numbers.StandIn = None) -> Floats:

@@ -38,13 +38,6 @@ class Reading:
     sections: int = 0
     stdin_is_taken: bool = False  # by the instance itself
 
-    def locate(self, path: str) -> str:
-        """The path of a file that the instance names, which from now on counts as read."""
-        path = self.resolve(path)
-        if path != STDIN:
-            self.files[os.path.abspath(path)] = None
-        return path
-
     def resolve(self, path: str) -> str:
         if path == STDIN and self.stdin_is_taken:
             raise InputError("standard input cannot hold both the instance and its data")
@@ -74,12 +67,8 @@ class Section:
             raise self.error(f"expected a mapping with keys such as `{example}`, found {describe(mapping)}")
         self.values = {str(key): value for key, value in mapping.items()}
         self.used: set[str] = set()
-        self.parent: Section | None = None
+        self.root = self  # the instance
         self.kind: str | None = None  # its `type`, once that is checked
-
-    @property
-    def root(self) -> "Section":
-        return self if self.parent is None else self.parent.root
 
     def checked(self, of: str = "") -> "Section":
         for key in self.values:
@@ -104,7 +93,7 @@ class Section:
         if isinstance(mapping, Placed):
             line = line or min(mapping.lines.values(), default=None)
         section = Section(mapping, self._path(name), self.reading, keys, line)
-        section.parent = self
+        section.root = self.root
         return section
 
     def typed(self, types: dict[str, Keys]) -> str:

@@ -91,9 +91,6 @@ class Source:
     def error(self, message: str) -> InputError:
         return InputError(f"{self.name}: {message}")
 
-    def unsuitable(self, what: str) -> InputError:
-        return self.error(f"expected {what}, found the format {self.format}")
-
     def is_folder(self) -> bool:
         """Is this a folder of separate files, unlike one of Parquet files, which is one table?"""
         return bool(self.members) and os.path.isdir(self.path) and not paths.are_parquet(self.members)
@@ -140,6 +137,12 @@ class Source:
     def reader(self, holding: str) -> Any:
         """The format's function that gives `holding`, such as "graph", or None."""
         return catalogue.function(self.format or "table", f"{holding}_of")
+
+    def given(self, what: str) -> Any:
+        """The array in the file, or what stands inline. `what` is wanted of it."""
+        if not (reader := self.reader("array")) and self.format != "inline":
+            raise self.error(f"expected {what}, found the format {self.format}")
+        return reader(self) if reader else self.value
 
     def content(self) -> bytes:
         """The file's bytes. Only those of a pipe are kept, as it cannot be read twice."""
@@ -203,7 +206,7 @@ class Source:
         request, tables = Request(guess, names + joint, corner), []
         for part in self.parts() if self.members else [self]:
             if not part.is_table():
-                raise part.unsuitable("a table, as in the other files")
+                raise part.error(f"expected a table, as in the other files, found the format {part.format}")
             with suppress(*[EmptyError] * part.is_part):
                 tables.append(part.reader("table")(part, request))
                 request = Request(like(tables[0].header), [], corner)  # later files may repeat the header or not

@@ -6,10 +6,13 @@ handlers only between bytecodes, so calling into it is what lets Ctrl-C out of a
 
 import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from operator import length_hint
+from typing import TypeVar
 
+T = TypeVar("T")
 Display = Callable[[str, float | None], None]  # what is going on, and the share of it that is done
 
 _deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
@@ -27,6 +30,15 @@ def checkpoint(task: str | None = None, done: float | None = None) -> None:
     display = _display.get()
     if task is not None and display is not None:
         display(task, done)
+
+
+def watched(items: Iterable[T], task: str | None = None) -> Iterator[T]:
+    """The items, with a checkpoint now and then, for a loop in Python that spends microseconds on each."""
+    total = length_hint(items)
+    for count, item in enumerate(items):
+        if count % 1024 == 0:
+            checkpoint(task, count / total if total else None)
+        yield item
 
 
 def current_deadline() -> float:

@@ -1,7 +1,8 @@
 import pytest
 
 from submod_cli.ids import Ids
-from submod_cli.readers.kinds.read_selection import read_json, read_selection
+from submod_cli.instance.load import elements_of
+from submod_cli.readers.kinds.read_selection import read_json
 from tests.views import assert_says, refusal
 
 IDS = Ids(["007", "Le Mans", "=sum", "#1", "7"])
@@ -19,7 +20,7 @@ IDS = Ids(["007", "Le Mans", "=sum", "#1", "7"])
 )
 def test_every_form_of_a_selection(tmp_path, content):
     (tmp_path / "s").write_bytes(content)
-    assert read_selection(tmp_path / "s", IDS).tolist() == [2, 0, 3]
+    assert elements_of(tmp_path / "s", IDS, "").tolist() == [2, 0, 3]
 
 
 @pytest.mark.parametrize(
@@ -28,7 +29,7 @@ def test_every_form_of_a_selection(tmp_path, content):
 )
 def test_wrong_selections(tmp_path, text, word):
     (tmp_path / "s").write_text(text)
-    assert_says(refusal(read_selection, tmp_path / "s", IDS), word)
+    assert_says(refusal(elements_of, tmp_path / "s", IDS, ""), word)
 
 
 @pytest.mark.parametrize(("text", "word"), [("", "nothing"), ("[NaN]", "finite"), ('{"a": 1, "a": 2}', "repeated")])
@@ -40,9 +41,9 @@ def test_wrong_json(tmp_path, text, word):
 @pytest.mark.parametrize("text", ['{\n  "selected": ["{", "a"]\n}', "{\na\n"])
 def test_an_id_that_looks_like_the_start_of_json(tmp_path, text):
     (tmp_path / "s").write_text(text)
-    assert read_selection(tmp_path / "s", Ids(["a", "{"])).tolist() == [1, 0]
+    assert elements_of(tmp_path / "s", Ids(["a", "{"]), "").tolist() == [1, 0]
 
 
 def test_a_comment_after_an_id_in_brackets(tmp_path):
     (tmp_path / "s").write_text("[x]\n# and then\na\n")
-    assert read_selection(tmp_path / "s", Ids(["a", "[x]"])).tolist() == [1, 0]
+    assert elements_of(tmp_path / "s", Ids(["a", "[x]"]), "").tolist() == [1, 0]

@@ -9,7 +9,7 @@ import pytest
 
 from submod_cli import InputError, build
 from submod_cli.ids import Ids, Numbered
-from submod_cli.readers.kinds.read_selection import read_selection
+from submod_cli.instance.load import elements_of
 from submod_cli.readers.kinds.read_subset import read_subset
 from submod_cli.readers.kinds.read_values import read_column
 from tests.readers.writers import by_name, parquet, workbook
@@ -121,7 +121,7 @@ def test_a_result_keeps_the_odd_characters_of_its_ids(tmp_path):
     names = ["a", " a", "b ", "\ufeffc", "e\u0301", "x\r\ny"]
     for at, text in enumerate([pd.DataFrame({"rank": 1, "id": names}).to_csv(index=False), json.dumps(names)]):
         (tmp_path / str(at)).write_bytes(text.encode())
-        assert read_selection(tmp_path / str(at), Ids(names)).tolist() == list(range(6))
+        assert elements_of(tmp_path / str(at), Ids(names), "").tolist() == list(range(6))
 
 
 @pytest.mark.parametrize("limit", ["50%", {"u": "50%", "v": "50%"}])

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from submod_cli.arrays import Ints, SparseRows, positions, starts_of
+from submod_cli.arrays import Ints, SparseRows, positions
+from submod_cli.data import sparse
 from submod_cli.ids import Ids
 
 Rows = SparseRows | NDArray[Any]  # a row, or one number, for each element
@@ -52,8 +53,4 @@ def taken(rows: Rows, elements: Ints) -> Rows:
 
 
 def stacked(parts: Sequence[Any]) -> Rows:
-    if not isinstance(parts[0], SparseRows):
-        return np.concatenate(parts)
-    starts = starts_of(np.concatenate([np.diff(part.starts) for part in parts]))
-    values = None if all(part.values is None for part in parts) else np.concatenate([part.filled() for part in parts])
-    return SparseRows(starts, np.concatenate([part.columns for part in parts]), values, parts[0].width)
+    return sparse.concatenated(parts, parts[0].width) if isinstance(parts[0], SparseRows) else np.concatenate(parts)

@@ -28,7 +28,8 @@ def read_callable(section: Section) -> tuple[Callable[[frozenset[str]], Any], st
     if not section.reading.allow_python:
         permission = "pass --allow-python (from Python, allow_python=True) if you trust it"
         raise section.error(f"this would run the code in {quote(file)}; {permission}", "callable")
-    path = section.reading.locate(file)
+    path = section.reading.resolve(file)
+    section.reading.files[os.path.abspath(path)] = None
     found: Any = section.reading.once(("module", os.path.abspath(path)), lambda: _run(path))
     for part in name.split("."):
         if not hasattr(found, part):

@@ -4,12 +4,12 @@ import io
 import math
 import os
 import re
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.lib import format as npy
 
-from submod_cli.arrays import Floats
 from submod_cli.data import ranges
 from submod_cli.data.graph import Graph, numbered_graph
 from submod_cli.readers.source import Source
@@ -65,11 +65,7 @@ def graph_of_market(source: Source) -> Graph:
     array, count, symmetric, is_pattern = _market(source)
     if not hasattr(array, "nnz") or array.shape[0] != array.shape[1]:
         raise source.error("a graph needs a square matrix in the coordinate format")
-
-    def lengths() -> Floats:
-        ranges.check(values := np.asarray(array.data[:count], np.float64), lambda at: f"{source.name}, entry {at + 1}")
-        return values
-
+    lengths = partial(ranges.check, array.data[:count].astype(np.float64), lambda at: f"{source.name}, entry {at + 1}")
     ends = np.column_stack([array.row[:count], array.col[:count]]).astype(np.int32)  # mirror images come after these
     return numbered_graph(array.shape[0], 1, ends, None if is_pattern else lengths, symmetric)
 

@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
 
 import numpy as np
 
@@ -21,12 +22,11 @@ from submod_cli.readers.text.files import plain_text, through
 from submod_cli.readers.text.titles import folded, names_lengths, names_no_lengths
 from submod_cli.readers.text.yaml_json import parse_json
 from submod_cli.runtime import capacity
-from submod_cli.runtime.watch import checkpoint
+from submod_cli.runtime.watch import checkpoint, watched
 from submod_cli.wording import did_you_mean, quote, some
 
 ATTRIBUTE_LINE = re.compile(r"\s*([^\s,#][^\s,]*)[\s,]+([^\s,]+)[\s,]+\{(.*)\}\s*")
 ATTRIBUTE = re.compile(r"'([^']*)': (?:np\.\w+\()?('[^']*'|[^,)]*)")
-Pairs = list[tuple[str, Any]]
 NEEDED = {"node": {"id"}, "edge": {"source", "target"}, "key": {"id"}}
 GML_PAIR = re.compile(r'(?:\s+|#[^\n]*)*+(?:(\])|([A-Za-z_]\w*+)\s*(?:(\[)|"([^"]*)"|([^\s\[\]"]+))|(\Z))')
 Edge = tuple[str, str, Mapping[str, Any]]
@@ -36,39 +36,27 @@ STRUCTURE = frozenset({"id", "source", "target", "key", "label", "directed"})
 
 def graph_of_edgelist(source: Source) -> Graph:
     """The edge lists that NetworkX writes: lines such as `a b {'weight': 3}`."""
-    text, name = source.text(), source.name
     edges: list[Edge] = []
-    for number, line in enumerate(text.decode().split("\n"), 1):
-        if number % 16384 == 0:
-            checkpoint(f"reading {name}")
+    for number, line in enumerate(watched(source.text().decode().split("\n"), f"reading {source.name}"), 1):
         if edge := ATTRIBUTE_LINE.fullmatch(line):
             edges.append((edge[1], edge[2], {key: value.strip("'") for key, value in ATTRIBUTE.findall(edge[3])}))
         elif line.strip()[:1] not in ("", "#"):
-            raise InputError(f"{name}, line {number}: expected `u v {{attributes}}`, found {quote(line)}")
+            raise InputError(f"{source.name}, line {number}: expected `u v {{attributes}}`, found {quote(line)}")
     return of_edges(list(dict.fromkeys(end for edge in edges for end in edge[:2])), edges, None, source)
 
 
 def graph_of_gml(source: Source) -> Graph:
     """Vertices go by their labels if all have different ones, and else by their ids."""
-    text, name = source.text(), source.name
-    graphs = [value for key, value in _gml_pairs(text.decode(), name) if key == "graph" and isinstance(value, list)]
-    if len(graphs) != 1:
-        raise InputError(f"{name}: expected one `graph [ ... ]`, found {len(graphs)}")
-    nodes, edges = ([_scalars(value) for key, value in graphs[0] if key == kind] for kind in ("node", "edge"))
-    for kind, records in (("node", nodes), ("edge", edges)):
-        for at, record in enumerate(records):
-            if lacking := NEEDED[kind] - record.keys():
-                raise InputError(f"{name}: {kind} {at} has no `{min(lacking)}`")
-    labels = {node["id"]: node["label"] for node in nodes if "label" in node}
-    labels = labels if len(set(labels.values())) == len(nodes) else {}
-    ends: list[Edge] = [(labels.get(e["source"], e["source"]), labels.get(e["target"], e["target"]), e) for e in edges]
-    vertices = [labels.get(node["id"], node["id"]) for node in nodes]
-    return of_edges(vertices, ends, ("directed", "1") in graphs[0], source)
+    if len(trees := _gml(source.text().decode(), source.name).findall("graph")) != 1:
+        raise source.error(f"expected one `graph [ ... ]`, found {len(trees)}")
+    trees[0].set("edgedefault", trees[0].get("directed", "0"))
+    graph, labels = _of_tree(trees[0], source), [node.get("label") for node in trees[0].findall("node")]
+    return graph._replace(vertices=Ids(map(str, labels))) if len({*labels} - {None}) == len(graph.vertices) else graph
 
 
-def _gml_pairs(text: str, name: str) -> Pairs:
-    stack: list[Pairs] = [[]]
-    at = 0
+def _gml(text: str, name: str) -> Element:
+    """The same tree as GraphML has: an element for each list, with an attribute for each other value."""
+    stack, at = [Element("")], 0
     while (match := GML_PAIR.match(text, at)) and len(stack) <= capacity.NESTING:
         closes, key, opens, string, word, end = match.groups()
         if end is not None and len(stack) == 1:
@@ -79,22 +67,21 @@ def _gml_pairs(text: str, name: str) -> Pairs:
             stack.pop()
             checkpoint(f"reading {name}", at / len(text))
         elif opens:
-            stack.append([])
-            stack[-2].append((key, stack[-1]))
+            stack.append(ElementTree.SubElement(stack[-1], key))
         else:
-            stack[-1].append((key, word or html.unescape(string)))
+            stack[-1].set(key, word or html.unescape(string))
         at = match.end()
     rest = text[at:].lstrip()
     line = text.count("\n", 0, len(text) - len(rest)) + 1
     raise InputError(f"{name}, line {line}: not valid GML at {quote(rest[:30]) if rest else 'the end of the file'}")
 
 
-def _scalars(pairs: Any) -> dict[str, str]:
-    return {key: value for key, value in pairs if isinstance(value, str)} if isinstance(pairs, list) else {}
-
-
 def graph_of_graphml(source: Source) -> Graph:
-    root, titles, defaults = _xml(source), {}, {}
+    return _of_tree(_xml(source), source)
+
+
+def _of_tree(root: Element, source: Source) -> Graph:
+    titles, defaults = {}, {}
     vertices: list[str] = []
     edges: list[Edge] = []
     both_ways: list[int] = []
@@ -124,7 +111,7 @@ def graph_of_graphml(source: Source) -> Graph:
     return graph._replace(both_ways=np.array(both_ways, np.int32)) if graph.directed else graph
 
 
-def _xml(source: Source) -> ElementTree.Element:
+def _xml(source: Source) -> Element:
     content = source.content()
     declared = re.match(rb"""<\?xml[^>]*encoding=["'](?!utf|UTF)([\w-]+)""", content)
     text = plain_text(content, source.name, declared[1].decode() if declared else source.options.text("encoding"))
@@ -176,9 +163,7 @@ def of_edges(vertices: list[str], edges: list[Edge], directed: bool | None, sour
 
     def lengths() -> Floats:
         key = length if source.options.has("value") else _length_among(titles, source)
-        values = scalars.as_numbers(attribute(key), place) if key else unit_lengths(len(edges))
-        ranges.check(values, place)
-        return values
+        return ranges.check(scalars.as_numbers(attribute(key), place), place) if key else unit_lengths(len(edges))
 
     edge_ids = Numbered(len(edges)) if id is None else distinct(scalars.as_texts(attribute(id), name), name)
     return Graph(ids, tails, heads, edge_ids, lengths, directed is False, bool(directed))

@@ -1,7 +1,6 @@
 """The formats of benchmark collections, which state their counts and number things from 1."""
 
 import re
-from contextlib import suppress
 
 import numpy as np
 from numpy.typing import NDArray
@@ -86,11 +85,7 @@ def graph_of_metis(source: Source) -> Graph:
 def fits_metis(text: bytes, format: str) -> bool:
     """Do the counts agree, and is every edge listed from both ends? A list of edges hardly ever manages that."""
     header, lines = re.match(METIS, text), count_of(text, ord("\n")) - count_of(text, ord("%"))
-    with suppress(InputError):
-        return bool(
-            header and int(header[2]) and lines // 2 - 8 <= int(header[1]) <= 2 * lines + 8 and _metis(text, "")
-        )
-    return False
+    return bool(header and int(header[2]) and lines // 2 - 8 <= int(header[1]) <= 2 * lines + 8 and _metis(text, ""))
 
 
 def _metis(text: bytes, name: str) -> tuple[Graph, bool]:
@@ -160,10 +155,8 @@ def fits_orlib(text: bytes, format: str) -> bool:
     """Do the numbers make up just what the first two claim? With few sets, that could be chance."""
     lines = [line.split() for line in head(text, 12).strip().splitlines()[1:]]
     is_rail = all(len(line) > 2 and line[1] == b"%d" % (len(line) - 2) for line in lines)
-    with suppress(InputError):
-        if len(lines) > 1 and (is_rail if format == "orlib-rail" else len(lines[0]) == len(lines[1]) > 2):
-            return len(_orlib(text, "", format)[1]) >= 20
-    return False
+    is_like = len(lines) > 1 and (is_rail if format == "orlib-rail" else len(lines[0]) == len(lines[1]) > 2)
+    return is_like and len(_orlib(text, "", format)[1]) >= 20
 
 
 def _orlib(text: bytes, name: str, kind: str | None) -> tuple[Matrix, Cells]:
@@ -212,11 +205,9 @@ def values_of_cap(source: Source) -> tuple[Ids, Cells]:
 
 def fits_cap(text: bytes, format: str) -> bool:
     """Do the counts agree, with a line for each site? In a small table, or one of two columns, that could be chance."""
-    with suppress(InputError):
-        _, sites, clients = _cap(text, "")
-        widths = [len(line.split()) for line in head(text, len(sites) + 4).strip().splitlines()]
-        return clients.size >= 100 and set(widths[: len(sites) + 1]) == {2} != set(widths)
-    return False
+    _, sites, clients = _cap(text, "")
+    widths = [len(line.split()) for line in head(text, len(sites) + 4).strip().splitlines()]
+    return clients.size >= 100 and set(widths[: len(sites) + 1]) == {2} != set(widths)
 
 
 def _cap(text: bytes, name: str) -> tuple[Cells, Longs, Longs]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from submod_cli.arrays import starts_of
+from submod_cli.data import dense
 from submod_cli.data.matrix import Matrix
 from submod_cli.errors import InputError
 from submod_cli.ids import Ids, Numbered
@@ -60,13 +61,9 @@ def matrix_of_tsplib(source: Source) -> Matrix:
     count = size * (size + (1 if triangle[2] else -1)) // 2 if triangle else size * size
     require_count(len(cells), count, "distance", source.name)
     values = numbers.parse(cells, lambda at: rows.where(int(np.searchsorted(sizes.cumsum(), at, "right"))), ".")
-    if triangle:  # by columns, one triangle has the order that the other has by rows
-        given = np.tri(size, k=0 if triangle[2] else -1, dtype=np.bool_)
-        given = given.T if (triangle[1] == "UPPER") == (triangle[3] == "ROW") else given
-        array = np.zeros((size, size))
-        array[given] = array.T[given] = values
-    else:
-        array = values.reshape(size, size)
+    given = np.tri(size, k=(0 if triangle[2] else -1) if triangle else size, dtype=np.bool_)
+    is_upper = triangle and (triangle[1] == "UPPER") == (triangle[3] == "ROW")  # by columns, as the other is by rows
+    array = dense.mirrored(values, given.T if is_upper else given)
     np.fill_diagonal(array, 0)  # a tour never uses it, so files put any number there
     return Matrix(source.name, Numbered(size, 1), Numbered(size, 1), array)
 
@@ -112,10 +109,8 @@ def _phylip(rows: Rows, size: int) -> Matrix | None:
         if starts[-1] == len(cells) and np.isin(starts[:-1], rows.firsts).all():
             distances = np.delete(values, starts[:-1])
             if not np.isnan(distances).any():
-                array = np.zeros((size, size))
-                array.T[given] = array[given] = distances
                 ids = distinct(cells.pick(starts[:-1])[:], rows.name)
-                return Matrix(rows.name, ids, ids, array)
+                return Matrix(rows.name, ids, ids, dense.mirrored(distances, given))
     return None
 
 

@@ -21,7 +21,7 @@ from submod_cli.readers.text.files import through
 from submod_cli.readers.text.table import Content, Lists, Request, Table
 from submod_cli.readers.text.titles import AXIS_OF, folded, is_title
 from submod_cli.readers.text.yaml_json import composed
-from submod_cli.runtime.watch import checkpoint
+from submod_cli.runtime.watch import watched
 from submod_cli.wording import describe, some
 
 RARE = 100  # among more keys than this, one that only one record in so many has is not filled up to a column
@@ -54,11 +54,9 @@ def of_records(name: str, records: Iterable[Any]) -> Table:
     height = 0
     if not isinstance(records, list | Iterator):
         raise InputError(f"{name}: expected a list of objects, found {describe(records)}")
-    for height, record in enumerate(records, 1):
+    for height, record in enumerate(watched(records, f"reading {name}"), 1):
         for title, value in _fields(record if isinstance(record, dict) else {"value": record}):
             columns.setdefault(title, {})[height - 1] = value
-        if height % 1024 == 0:
-            checkpoint(f"reading {name}")
     least = height // RARE if len(columns) > RARE else 0
     contents = [
         (title, content_of(list(map(cells.get, range(height)))) if len(cells) > least else "values in few records")

@@ -60,7 +60,7 @@ def read_similarities(source: Source, signed: bool = False, is_kernel: bool = Fa
     if is_stated or not is_kernel:
         matrix = _completed(matrix, source, holes, are_distances=False)
     corner, title = _corner(matrix), str(source.options.values.get("value") or "")
-    if DISTANCE_WORDS.intersection(words_in(title)) and SIMILARITY_WORDS.isdisjoint(words_in(title)):
+    if title and DISTANCE_WORDS.intersection(words_in(title)) and SIMILARITY_WORDS.isdisjoint(words_in(title)):
         otherwise = "if it is a similarity, name the column by its position"
         raise source.error(f"if {quote(title)} is better when it is less, give the data under `distance`; {otherwise}")
     is_open = not is_kernel and not source.options.has("diagonal")
@@ -106,20 +106,20 @@ def _has_zeros_for_gaps(corner: Dense) -> bool:
 
 def _corner(matrix: Matrix) -> Dense | None:
     """The values among the first ids, if three or more are on both sides, which are equally long."""
-    size, values = min(len(matrix.rows), GLANCE), matrix.values
+    size = min(len(matrix.rows), GLANCE)
     if size < 3 or len(matrix.rows) != len(matrix.columns):
         return None
-    twins = np.arange(size) if _is_square(matrix) else locate(matrix.rows, matrix.columns)[:size]
-    if twins.min() < 0:
-        return None
-    if not isinstance(values, SparseRows):
-        return values[:size, twins]
-    corner = np.zeros((size, size))
-    for row in range(size):
-        entries = slice(values.starts[row], values.starts[row + 1])
-        _, ours, theirs = np.intersect1d(twins, values.columns[entries], True, True)
-        corner[row, ours] = values.filled()[entries][theirs]
-    return corner
+    twins = np.arange(size, dtype=np.int32) if _is_square(matrix) else locate(matrix.rows, matrix.columns)[:size]
+    return None if twins.min() < 0 else _among(matrix, twins, 0.0)
+
+
+def _among(matrix: Matrix, twins: Ints, gap: float) -> Dense:
+    """The values of the first rows in these columns, one for each row; and `gap` where there is none, or no column."""
+    if not isinstance(matrix.values, SparseRows):
+        return np.where(twins < 0, gap, matrix.values[: len(twins), twins])
+    rows, corner = matrix.values.take(np.arange(len(twins), dtype=np.int32)), np.full((len(twins), len(twins) + 1), gap)
+    corner[rows.row_of_entries(), inverse(twins, rows.width)[rows.columns]] = rows.filled()
+    return corner[:, :-1]
 
 
 def refuse_mark(values: Dense, source: Source, may_repeat: bool = False) -> None:
@@ -237,13 +237,5 @@ def _with_implied_pairs(matrix: Matrix, source: Source, are_distances: bool) -> 
 
 def _starts_two_way(matrix: Matrix, places: Ints) -> bool:
     """Do the first rows show a pair of a place with itself, and one in both directions? Then nothing is implied."""
-    values, count = matrix.values, min(len(matrix.rows), GLANCE)
-    if isinstance(values, SparseRows):
-        rows = np.repeat(np.arange(count), np.diff(values.starts[: count + 1]))
-        columns = values.columns[: len(rows)].astype(np.intp)
-    else:
-        rows, columns = np.nonzero(~np.isnan(values[:count]))
-    is_near = (places[columns] >= 0) & (places[columns] < count)
-    given = np.zeros((count, count), np.bool_)
-    given[rows[is_near], places[columns[is_near]]] = True
+    given = ~np.isnan(_among(matrix, inverse(places, len(matrix.rows))[:GLANCE], np.nan))
     return bool(given.diagonal().any() and np.triu(given & given.T, 1).any())

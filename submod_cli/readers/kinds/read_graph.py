@@ -1,6 +1,7 @@
 """Graphs: tables with a row for each edge, the formats of collections, and objects from NetworkX and SciPy."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,7 @@ from submod_cli.readers.text import flags, header, numbers
 from submod_cli.readers.text.cells import coded_numbers
 from submod_cli.readers.text.table import Table
 from submod_cli.readers.text.titles import VALUE_WORDS, folded, names_lengths, names_no_lengths
-from submod_cli.runtime.watch import checkpoint
+from submod_cli.runtime.watch import watched
 from submod_cli.wording import counted, quote, some, warn
 
 DIRECTIONS = {**flags.WORDS, "": False, "directed": True, "undirected": False}
@@ -36,11 +37,7 @@ def read_graph(source: Source) -> Graph:
         return _of_table(source)
     if source.members:
         raise source.error(f"a graph in several files must be a table of edges, not of the format {source.format}")
-    if reader := source.reader("array"):
-        return _of_object(reader(source), source)
-    if source.format != "inline":
-        raise source.unsuitable("a graph")
-    return _of_object(source.value, source)
+    return _of_object(source.given("a graph"), source)
 
 
 def _of_object(value: Any, source: Source) -> Graph:
@@ -51,18 +48,17 @@ def _of_object(value: Any, source: Source) -> Graph:
         return of_networkx(value, source)
     if hasattr(value, "tocoo"):
         return _of_adjacency(value, name)
+    if hasattr(value, "to_numpy") and not (frames.is_frame(value) or frames.is_series(value)):
+        value = value.to_numpy()
+    is_square = frames.is_frame(value) and list(value.index) == list(value.columns) != list(range(len(value)))
+    if is_square or (isinstance(value, np.ndarray) and value.ndim == 2 and value.shape[1] > 3):
+        raise InputError(f"{name}: expected an edge a row; give an adjacency matrix as a SciPy sparse array")
     if frames.is_frame(value):
-        if list(value.columns) == list(value.index) and list(value.columns) != list(range(len(value))):
-            raise InputError(f"{name}: expected an edge a row; give an adjacency matrix as a SciPy sparse array")
         titles = [folded(str(title)) for title in value.columns]
         ends = [[at for at, title in enumerate(titles) if title in role.sure] for role in ENDS]
         order = dict.fromkeys([*(ends[0] + ends[1] if len(ends[0]) == len(ends[1]) == 1 else ()), *range(len(titles))])
         rows = value.iloc[:, list(order)].astype(object).to_numpy().tolist()
         return _of_lists(index_ids(value.index, name), rows, name)
-    if hasattr(value, "to_numpy") and not frames.is_series(value):
-        value = value.to_numpy()
-    if isinstance(value, np.ndarray) and value.ndim == 2 and value.shape[1] > 3:
-        raise InputError(f"{name}: expected an edge a row; give an adjacency matrix as a SciPy sparse array")
     if isinstance(value, np.ndarray) and value.shape[1:] == (2,) and value.dtype.kind in "iu":
         return listed_graph(*coded_numbers(value.ravel()), Numbered(len(value)), lambda: unit_lengths(len(value)))
     return _of_lists(*keyed(value, name, "a list of edges or a file"), name)
@@ -72,9 +68,7 @@ def _of_lists(ids: Ids, rows: list[Any], name: str) -> Graph:
     def place(at: int) -> str:
         return f"{name}, edge {quote(ids[at])}"
 
-    for at, row in enumerate(rows):
-        if at % 16384 == 0:
-            checkpoint(f"reading {name}", at / len(rows))
+    for at, row in enumerate(watched(rows, f"reading {name}")):
         if type(row) is not list:
             row = rows[at] = scalars.as_list(row, place(at), "[u, v] or [u, v, length]")
         if len(row) not in (2, 3):
@@ -85,8 +79,7 @@ def _of_lists(ids: Ids, rows: list[Any], name: str) -> Graph:
     def lengths() -> Floats:
         if all(len(row) == 2 for row in rows):
             return unit_lengths(len(rows))
-        ranges.check(values := scalars.as_numbers([row[2] if len(row) == 3 else 1.0 for row in rows], place), place)
-        return values
+        return ranges.check(scalars.as_numbers([row[2] if len(row) == 3 else 1.0 for row in rows], place), place)
 
     return listed_graph(ends, vertices, ids, lengths)
 
@@ -99,12 +92,10 @@ def _of_adjacency(array: Any, name: str) -> Graph:
         raise InputError(f"{name}: an adjacency matrix must be square, not {rows.height:,} x {rows.width:,}")
     symmetric = (array.tocsr() != array.T.tocsr()).nnz == 0 and not has_one_way(rows.row_of_entries(), rows.columns)
     kept = sparse.where(rows, rows.row_of_entries() <= rows.columns) if symmetric else rows
-
-    def lengths() -> Floats:
-        matrix.checked()
-        return kept.filled()
-
-    return numbered_graph(rows.height, 0, np.column_stack([kept.row_of_entries(), kept.columns]), lengths, symmetric)
+    ends = np.column_stack([kept.row_of_entries(), kept.columns])
+    return numbered_graph(
+        rows.height, 0, ends, lambda: ranges.check(kept.filled(), replace(matrix, values=kept).place), symmetric
+    )
 
 
 def _of_table(source: Source) -> Graph:

@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from submod_cli.arrays import SparseRows
+from submod_cli.data import dense
 from submod_cli.data.matrix import Matrix, of_entries
 from submod_cli.ids import Ids, Numbered
 from submod_cli.readers import frames, scalars
@@ -84,27 +84,22 @@ def _uncondensed(column: Matrix, source: Source) -> Matrix:
         return column
     values = column.filled().ravel()
     capacity.require_memory((values.itemsize + 1) * size * size, source.name)
-    square: NDArray[Any] = np.zeros((size, size), values.dtype)
-    above = ~np.tri(size, dtype=np.bool_)
-    square[above] = square.T[above] = values
-    return Matrix(column.name, Numbered(size), Numbered(size), square)
+    return Matrix(column.name, Numbered(size), Numbered(size), dense.mirrored(values, ~np.tri(size, dtype=np.bool_)))
 
 
-def plain_matrix(source: Source, holes: Holes | None = None) -> Matrix:
+def plain_matrix(source: Source, holes: Holes | None = None, what: str = "a matrix") -> Matrix:
     """The unchecked matrix of a source that is no table, cut down to its `columns`."""
     if source.members:
         return read_shards(source, lambda part: plain_matrix(part, holes))
     if reader := source.reader("matrix"):
         matrix: Matrix = reader(source)
-    elif (reader := source.reader("array")) or source.format == "inline":
-        value = reader(source) if reader else source.value
+    else:
+        value = source.given(what)
         is_list = type(value) is list and all(map(scalars.is_amount, value))
         if holes and (is_list or (isinstance(value, np.ndarray) and value.ndim == 1)):
             column = value[:, None] if isinstance(value, np.ndarray) else [[cell] for cell in value]
             return _uncondensed(_inline(column, source, holes), source)
         matrix = _inline(value, source, holes)
-    else:
-        raise source.unsuitable("a matrix")
     if not isinstance(matrix.values, SparseRows) and (names := source.columns()):
         chosen = known(Ids(names), matrix.columns, source.name, "column")
         return Matrix(matrix.name, matrix.rows, Ids(names), matrix.values[:, chosen])

@@ -28,12 +28,8 @@ def read_json(path: str | os.PathLike[str]) -> Any:
     return parse_json(files.read_text(os.fspath(path)), files.label(os.fspath(path)))
 
 
-def read_selection(path: str | os.PathLike[str], ids: Ids) -> Ints:
-    """The elements that a file names, in order: a result as JSON or CSV, a JSON list, or one id a line."""
-    return selection_in(files.read_bytes(os.fspath(path)), files.label(os.fspath(path)), ids)
-
-
 def selection_in(content: bytes, name: str, ids: Ids) -> Ints:
+    """The elements that a file names, in order: a result as JSON or CSV, a JSON list, or one id a line."""
     text = files.plain_text(content, name)
     lines = [line for line in text.decode().split("\n") if line.strip()]
     if CSV_HEADER.match(text):

@@ -20,7 +20,7 @@ from submod_cli.readers.text import files
 from submod_cli.readers.text.cells import Cells
 from submod_cli.readers.text.interner import Interner
 from submod_cli.readers.text.rows import head, split
-from submod_cli.runtime.watch import checkpoint
+from submod_cli.runtime.watch import checkpoint, watched
 from submod_cli.wording import quote, warn
 
 
@@ -48,11 +48,14 @@ def _as_given(source: Source, may_be_flags: bool) -> Matrix:
         return sets
     if source.format == "inline" and (not is_array(source.value) or _is_column(source.value)):
         return _inline(source, may_be_flags)
-    if source.format != "inline" and not (source.reader("array") or source.reader("matrix")):
-        raise source.unsuitable("sets")
     from submod_cli.readers.kinds.read_matrix import plain_matrix
 
-    return _of_matrix(plain_matrix(source).checked(), source)
+    rows = (matrix := plain_matrix(source, what="sets").checked()).nonzero()
+    if (rows.filled() != 1).any():
+        if not isinstance(matrix.values, SparseRows):
+            raise source.error("a dense array of sets holds only 0 and 1, a row per set; give lists of items as lists")
+        warn(f"{source.name}: the values of the matrix are ignored; each that is not 0 puts an item in a set")
+    return replace(matrix, values=rows._replace(values=None))
 
 
 def _is_column(array: Any) -> bool:
@@ -63,24 +66,13 @@ def _is_column(array: Any) -> bool:
 def _inline(source: Source, may_be_flags: bool) -> Matrix:
     ids, members = keyed(source.value, source.name, "a mapping from ids to lists of items, a list of lists, or a file")
     may_be_flags &= not any(isinstance(items, set | frozenset) for items in members[:1])
-    for at, items in enumerate(members):
+    for at, items in enumerate(watched(members, f"reading {source.name}")):
         if type(items) is not list:
             where = f"{source.name}, {quote(ids[at])}"
             members[at] = [] if scalars.is_nothing(items) else scalars.as_list(items, where, "a list of items")
-        if at % 16384 == 0:
-            checkpoint(f"reading {source.name}", at / len(members))
     sizes = np.fromiter(map(len, members), np.int64, len(members))
     columns, items = scalars.as_codes(list(chain.from_iterable(members)), source.name, "an item")
     return of_lists(source.name, ids, sizes, columns, items, may_be_flags)
-
-
-def _of_matrix(matrix: Matrix, source: Source) -> Matrix:
-    rows = matrix.nonzero()
-    if (rows.filled() != 1).any():
-        if not isinstance(matrix.values, SparseRows):
-            raise source.error("a dense array of sets holds only 0 and 1, a row per set; give lists of items as lists")
-        warn(f"{source.name}: the values of the matrix are ignored; each that is not 0 puts an item in a set")
-    return replace(matrix, values=rows._replace(values=None))
 
 
 def _of_folder(source: Source) -> Matrix:

@@ -59,11 +59,7 @@ def _column(source: Source, guess: header.Guess, numeric: bool) -> Column:
     if reader := source.reader("values"):
         named, cells = reader(source)
         return _inline(cells[:], source)._replace(ids=named)
-    if reader := source.reader("array"):
-        return _inline(reader(source), source)
-    if source.format != "inline":
-        raise source.unsuitable("a value for each id")
-    return _inline(source.value, source)
+    return _inline(source.given("a value for each id"), source)
 
 
 def _of_table(source: Source, guess: header.Guess, role: Role) -> Column:
@@ -129,9 +125,7 @@ def read_ids(source: Source, elements: int | None = None) -> Ids:
         return rows.pick(slice(bool(source.options.flag("header")), None)).column(0)
     if source.reader("array"):
         return read_column(source).texts()
-    if source.format != "inline":
-        raise source.unsuitable("a list of ids")
-    given = scalars.as_list(source.value, source.name, "a list of ids")
+    given = scalars.as_list(source.given("a list of ids"), source.name, "a list of ids")
     return Ids(scalars.as_texts(given, source.name)).given_as(given)
 
 
@@ -155,7 +149,7 @@ def _inline(value: Any, source: Source) -> Column:
     def texts() -> Cells:
         return Cells.of(v if type(v) is str else scalars.as_text(v, place(at), "a name") for at, v in enumerate(values))
 
-    return Column(ids, lambda: _checked(scalars.as_numbers(values, place), place), texts)
+    return Column(ids, lambda: ranges.check(scalars.as_numbers(values, place), place), texts)
 
 
 def _of_array(array: Any, source: Source) -> Column:
@@ -174,12 +168,6 @@ def _of_array(array: Any, source: Source) -> Column:
     def texts() -> Cells:
         if flat.dtype.kind not in "biuf":
             return Cells.of(scalars.as_texts(flat.tolist(), source.name, "a name"))
-        ranges.check(flat, place, signed=True)
-        return as_cells(flat)
+        return as_cells(ranges.check(flat, place, signed=True))
 
-    return Column(Numbered(len(flat)), lambda: _checked(floats(flat, source.name).astype(np.float64), place), texts)
-
-
-def _checked(values: Floats, place: ranges.Place) -> Floats:
-    ranges.check(values, place)
-    return values
+    return Column(Numbered(len(flat)), lambda: ranges.check(floats(flat, source.name).astype(np.float64), place), texts)

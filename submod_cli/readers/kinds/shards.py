@@ -51,13 +51,8 @@ def joined_rows(parts: Sequence[Matrix]) -> tuple[Ids, SparseRows]:
     """The columns of all sparse parts, matched by their ids, and the rows over those."""
     blocks = [part.values for part in parts if isinstance(part.values, SparseRows)]
     ids = max((part.columns for part in parts), key=len)
-    if all(isinstance(part.columns, Numbered) for part in parts):
-        columns = [block.columns for block in blocks]
-    else:
+    if not all(isinstance(part.columns, Numbered) for part in parts):
         codes, ids = Cells.joined([Cells.of(part.columns) for part in parts]).coded()
         firsts = starts_of(np.array([block.width for block in blocks]))
-        columns = [codes[first:][block.columns] for first, block in zip(firsts, blocks, strict=False)]
-    starts = starts_of(np.concatenate([np.diff(block.starts) for block in blocks]))
-    if all(block.values is None for block in blocks):
-        return ids, sparse.as_sets(starts, np.concatenate(columns), len(ids))
-    return ids, SparseRows(starts, np.concatenate(columns), np.concatenate([b.filled() for b in blocks]), len(ids))
+        blocks = [block._replace(columns=codes[at:][block.columns]) for at, block in zip(firsts, blocks, strict=False)]
+    return ids, sparse.concatenated(blocks, len(ids))

@@ -124,8 +124,7 @@ def vectors_in(table: Table, column: int, signed: bool) -> Dense:
         return table.where(position // int(sizes[0]), column)
 
     values = numbers.parse(cells, place, ".") if isinstance(cells, Cells) else floats(cells, place(0))
-    ranges.check(values, place, signed=signed)
-    return values.reshape(len(table), -1)
+    return ranges.check(values, place, signed=signed).reshape(len(table), -1)
 
 
 def is_vector(cell: str) -> bool:

@@ -3,7 +3,6 @@ cimport cython
 cdef unsigned char PLUS, MINUS, ZERO, NINE, LOWER_E, UPPER_E
 cdef double[::1] POWERS
 cdef long long EXACT
-cdef double NAN
 
 
 @cython.locals(value='long long', at=Py_ssize_t, digit=int)
@@ -16,7 +15,7 @@ cpdef whole_numbers(const unsigned char *text, const long long[:] starts, const 
 cpdef decimals(const unsigned char *text, const long long[:] starts, const long long[:] ends, unsigned char point)
 
 @cython.locals(
-    at=Py_ssize_t, mark=Py_ssize_t, mantissa='long long', digits='long long', exponent='long long', power='long long',
-    negative=bint, value=double, written=bytes,
+    at=Py_ssize_t, mark=Py_ssize_t, mantissa='long long', digits=Py_ssize_t, places=Py_ssize_t, power=Py_ssize_t,
+    value=double, written=bytes,
 )
 cdef double _decimal(const unsigned char *text, Py_ssize_t start, Py_ssize_t end, unsigned char point) except? -1

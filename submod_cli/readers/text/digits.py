@@ -8,7 +8,6 @@ from submod_cli.runtime.watch import checkpoint
 PLUS, MINUS, ZERO, NINE, LOWER_E, UPPER_E = b"+-09eE"
 POWERS = np.array([float(10**i) for i in range(23)])  # all that a double holds exactly
 EXACT = 2**53
-NAN = float("nan")
 
 
 def whole_numbers(text: bytes, starts: Longs, ends: Longs) -> Longs:
@@ -45,38 +44,25 @@ def decimals(text: bytes, starts: Longs, ends: Longs, point: int) -> Floats:
 
 def _decimal(text: bytes, start: int, end: int, point: int) -> float:
     at = start + (start < end and text[start] in (PLUS, MINUS))
-    mantissa = digits = exponent = 0
+    mantissa = digits = 0
     mark = -1
-    while at < end:
-        if ZERO <= text[at] <= NINE:
-            if mantissa <= EXACT:
-                mantissa = 10 * mantissa + text[at] - ZERO
-            digits += 1
-            exponent -= mark >= 0
-        elif text[at] == point and mark < 0:
-            mark = at
+    while at < end and (ZERO <= text[at] <= NINE or (text[at] == point and mark < 0)):
+        if text[at] == point:
+            mark = digits
         else:
-            break
+            mantissa = 10 * mantissa + text[at] - ZERO if mantissa <= EXACT else mantissa
+            digits += 1
         at += 1
-    if digits == 0:
-        return NAN
-    if at < end:
-        if text[at] not in (LOWER_E, UPPER_E):
-            return NAN
-        negative = at + 1 < end and text[at + 1] == MINUS
-        at += 1 + (at + 1 < end and text[at + 1] in (PLUS, MINUS))
-        if at == end:
-            return NAN
-        power = 0
-        while at < end:
-            if not ZERO <= text[at] <= NINE:
-                return NAN
-            power = min(10 * power + text[at] - ZERO, EXACT)
-            at += 1
-        exponent += -power if negative else power
-    if mantissa > EXACT or not -22 <= exponent <= 22:
-        written = text[start:end]
-        return float(written.replace(b",", b".")) if point != ord(".") else float(written)
-    # Both operands are exact, so the one rounding is the right one (Clinger 1990).
-    value = mantissa * POWERS[exponent] if exponent >= 0 else mantissa / POWERS[-exponent]
-    return float(-value if text[start] == MINUS else value)
+    places = digits - mark if mark >= 0 else 0
+    power = _whole_number(text, at + 2 + (text[at + 2] == ZERO), end) if end - at == 4 else -1
+    if power >= 0 and text[at] in (LOWER_E, UPPER_E) and text[at + 1] in (PLUS, MINUS):  # as C prints it
+        places, at = places + (power if text[at + 1] == MINUS else -power), end
+    if digits and at == end and mantissa <= EXACT and abs(places) < len(POWERS):
+        # Both operands are exact, so the one rounding is the right one (Clinger 1990).
+        value = mantissa / POWERS[places] if places > 0 else mantissa * POWERS[-places]
+        return float(-value if text[start] == MINUS else value)
+    try:
+        written = text[start:end] if digits and (at == end or text[at] in (LOWER_E, UPPER_E)) else b"nan"
+        return np.nan if b"_" in written else float(written if point == ord(".") else written.replace(b",", b"."))
+    except ValueError:
+        return np.nan

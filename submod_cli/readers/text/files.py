@@ -6,7 +6,7 @@ import re
 import sys
 import unicodedata
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from importlib import import_module
 from typing import BinaryIO
 
@@ -38,17 +38,12 @@ def suffix_of(path: str) -> str:
 
 def read_bytes(path: str) -> bytes:
     try:
-        if path == STDIN:
-            content = _drain(sys.stdin.buffer, capacity.memory() // 3, path)
-        else:
-            with open(path, "rb") as file:
-                size = os.fstat(file.fileno()).st_size
-                capacity.require_memory(2 * size, f"reading {path}")
-                content = file.read() if size else _drain(file, capacity.memory() // 8, path)  # a pipe has no size
-    except InputError:
-        raise
+        with nullcontext(sys.stdin.buffer) if path == STDIN else open(path, "rb") as file:
+            size = 0 if path == STDIN else os.fstat(file.fileno()).st_size  # a pipe has none
+            capacity.require_memory(2 * size, f"reading {path}")
+            content = file.read() if size else _drain(file, capacity.memory() // (3 if path == STDIN else 8), path)
     except (OSError, ValueError) as error:
-        raise unreadable(path, error) from None
+        raise error if isinstance(error, InputError) else unreadable(path, error) from None
     for magic, module in PACKED.items():
         if re.match(magic, content):
             with through(module, label(path)), import_module(module).open(io.BytesIO(content)) as file:

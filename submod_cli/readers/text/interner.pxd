@@ -1,8 +1,10 @@
 cimport cython
 
+from submod_cli.structures cimport kernels
+
 cdef unsigned long long MASK, MIX, SALT
 cdef long long HASHED
-cdef Py_ssize_t BATCH
+cdef Py_ssize_t AHEAD
 cdef unsigned char TAB, NEWLINE, SPACE, ZERO, NINE
 
 
@@ -13,14 +15,9 @@ cdef class Interner:
     cdef readonly long long[::1] offsets
     cdef int[::1] by_number
     cdef long long[:, ::1] slots
-    cdef long long[::1] keys
     cdef Py_ssize_t hashed
-    cdef long long fetched
 
-    @cython.locals(
-        codes='int[::1]', numbers='long long[::1]', batch=Py_ssize_t, first=Py_ssize_t, end=Py_ssize_t,
-        cell=Py_ssize_t, key='long long', number='long long', is_direct=bint,
-    )
+    @cython.locals(codes='int[::1]', keys='long long[::1]', cell=Py_ssize_t, key='long long')
     cpdef codes(self, bytes text, const long long[:] starts, const long long[:] ends, bint add)
     @cython.locals(
         codes='int[::1]', starts='long long[::1]', counts='long long[::1]',
@@ -28,8 +25,6 @@ cdef class Interner:
         start=Py_ssize_t, at=Py_ssize_t, number='long long', direct='long long', byte='unsigned char',
     )
     cpdef number_lines(self, bytes text)
-    @cython.locals(i=Py_ssize_t)
-    cdef inline void _fetch(self) noexcept
     @cython.locals(mixed='unsigned long long')
     cdef inline Py_ssize_t _home(self, unsigned long long key) noexcept
     @cython.locals(slot=Py_ssize_t, code=int)

@@ -5,12 +5,13 @@ import numpy as np
 from submod_cli.arrays import Ints, Longs
 from submod_cli.readers.text.digits import whole_numbers
 from submod_cli.runtime.watch import checkpoint
+from submod_cli.structures import kernels
 
 MASK = 0xFFFFFFFFFFFFFFFF  # Python's integers do not wrap by themselves
 MIX = 0x9E3779B97F4A7C15
 SALT = hash("salt") & MASK  # differs from run to run, so that no file is slow every time; no result depends on it
 HASHED = 1 << 62  # keys from here on are hashes; a smaller one spells out its string
-BATCH = 64
+AHEAD = 16  # cells by which a slot is fetched before it is needed, so that cache misses overlap
 TAB, NEWLINE, SPACE, ZERO, NINE = b"\t\n 09"
 
 
@@ -27,28 +28,24 @@ class Interner:
         self.by_number = np.zeros(direct, np.int32)  # code + 1, so that the pages that stay empty are never touched
         self.slots = np.zeros((16, 2), np.int64)  # a key that is not 0, and its code
         self.hashed = 0
-        self.keys = np.zeros(BATCH, np.int64)
-        self.fetched = 0
 
     def codes(self, text: bytes, starts: Longs, ends: Longs, add: bool) -> Ints:
         """The code of each cell. A new string gets the next code if `add` is set, else -1."""
-        codes = np.empty(len(starts), np.int32)
-        numbers = whole_numbers(text, starts, ends)
-        for batch in range((len(starts) + BATCH - 1) // BATCH):
-            first, end = batch * BATCH, min((batch + 1) * BATCH, len(starts))
-            for cell in range(first, end):
-                is_direct = 0 <= numbers[cell] < len(self.by_number)
-                self.keys[cell - first] = 0 if is_direct else _key(text, int(starts[cell]), int(ends[cell]))
-            self._fetch()
-            for cell in range(first, end):
-                key, number = int(self.keys[cell - first]), numbers[cell]
-                if key != 0:
-                    codes[cell] = self._look_up(key, text, int(starts[cell]), int(ends[cell]), add)
-                    continue
-                if add and self.by_number[number] == 0:
-                    self.by_number[number] = self._store(text, int(starts[cell]), int(ends[cell])) + 1
-                codes[cell] = self.by_number[number] - 1
-            if batch % 8192 == 8191:
+        codes, keys = np.empty(len(starts), np.int32), whole_numbers(text, starts, ends)
+        for cell in range(len(starts)):
+            if not 0 <= keys[cell] < len(self.by_number):
+                keys[cell] = -_key(text, int(starts[cell]), int(ends[cell]))
+        for cell in range(len(starts)):
+            key = int(keys[cell])
+            if cell + AHEAD < len(keys) and keys[cell + AHEAD] < 0:
+                kernels.fetch(self.slots[self._home(-int(keys[cell + AHEAD])), 0])
+            if key < 0:
+                codes[cell] = self._look_up(-key, text, int(starts[cell]), int(ends[cell]), add)
+            else:
+                if add and self.by_number[key] == 0:
+                    self.by_number[key] = self._store(text, int(starts[cell]), int(ends[cell])) + 1
+                codes[cell] = self.by_number[key] - 1
+            if cell % 524288 == 524287:
                 checkpoint()
         return np.asarray(codes)
 
@@ -86,12 +83,6 @@ class Interner:
                 self.by_number[number] = self._store(text, start, at) + 1
             codes[word] = self.by_number[number] - 1
         return np.array(codes[:words]), np.array(counts[:lines])
-
-    def _fetch(self) -> None:
-        """Read a batch's slots in one go, so that their cache misses overlap."""
-        if self.hashed > 4096:
-            for i in range(BATCH):
-                self.fetched ^= self.slots[self._home(int(self.keys[i])), 0]
 
     def _home(self, key: int) -> int:
         mixed = ((key ^ SALT) * MIX) & MASK

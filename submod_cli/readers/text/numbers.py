@@ -9,7 +9,7 @@ from submod_cli.arrays import Floats, Longs
 from submod_cli.data.ranges import Place
 from submod_cli.errors import InputError
 from submod_cli.readers.text.cells import Cells, firsts_of
-from submod_cli.runtime.watch import checkpoint
+from submod_cli.runtime.watch import watched
 from submod_cli.wording import quote
 
 GROUP_MARKS = " \u00a0\u202f'’_"
@@ -68,10 +68,7 @@ def parse(
 def _distinct(cells: Cells, positions: Longs) -> Iterator[tuple[int, str]]:
     """The position and text of each of these cells that is the first with its text."""
     codes, texts = cells.pick(positions).coded()
-    for count, pair in enumerate(zip(positions[firsts_of(codes)].tolist(), texts, strict=True)):
-        if count % 16384 == 16383:
-            checkpoint()
-        yield pair
+    return watched(zip(positions[firsts_of(codes)].tolist(), texts, strict=True))
 
 
 def _number_at(text: str, point: str, place: Place, position: int, stand_in: StandIn) -> float:

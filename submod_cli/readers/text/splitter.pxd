@@ -20,14 +20,12 @@ cdef class Splitter:
     cpdef void run(self)
     @cython.locals(last=Py_ssize_t)
     cdef Py_ssize_t _row(self, Py_ssize_t at) except -1
+    @cython.locals(end=Py_ssize_t)
     cdef Py_ssize_t _words(self, Py_ssize_t at) except -1
+    @cython.locals(end=Py_ssize_t)
     cdef Py_ssize_t _fields(self, Py_ssize_t at) except -1
-    @cython.locals(after=Py_ssize_t, end=Py_ssize_t)
-    cdef bint _opens_quote(self, Py_ssize_t at) noexcept
-    cdef Py_ssize_t _closing_quote(self, Py_ssize_t at) noexcept
-    @cython.locals(escaped=bint, at=Py_ssize_t)
+    @cython.locals(end=Py_ssize_t, after=Py_ssize_t, lines=Py_ssize_t, is_escaped=bint, is_closed=bint)
     cdef Py_ssize_t _quoted(self, Py_ssize_t start) except -1
     cdef inline Py_ssize_t _skip_blanks(self, Py_ssize_t at) noexcept
     cdef inline Py_ssize_t _line_end(self, Py_ssize_t at) noexcept
-    cdef inline void _add_trimmed(self, Py_ssize_t start, Py_ssize_t end) noexcept
     cdef inline void _add(self, Py_ssize_t start, Py_ssize_t end) noexcept

@@ -78,8 +78,8 @@ class Splitter:
                 break
             if byte in (SPACE, TAB):
                 at += 1
-            elif byte == QUOTE and self.quotes and self._opens_quote(at):
-                at = self._quoted(at)
+            elif byte == QUOTE and self.quotes and (end := self._quoted(at)):
+                at = end
             elif byte == HASH and self.comments and at + 1 < size and self.text[at + 1] == SPACE:
                 return self._line_end(at)
             else:
@@ -92,52 +92,41 @@ class Splitter:
     def _fields(self, at: int) -> int:
         while True:
             at = self._skip_blanks(at)
-            if self.quotes and at < self.size and self.text[at] == QUOTE and self._opens_quote(at):
-                at = self._skip_blanks(self._quoted(at))
+            if self.quotes and at < self.size and self.text[at] == QUOTE and (end := self._quoted(at)):
+                at = end
             else:
                 start = at
                 while at < self.size and self.text[at] != self.delimiter and self.text[at] != NEWLINE:
                     at += 1
-                self._add_trimmed(start, at)
+                self._add(start, at)
             if at == self.size or self.text[at] == NEWLINE:
                 return at
             at += 1
 
-    def _opens_quote(self, at: int) -> bool:
-        """Is the quote here closed at the end of a cell?
-
-        If not, between blanks it is just a letter of a word. Elsewhere the fault is noted, and quotes end there.
-        """
-        end = self._closing_quote(at)
-        if end < self.size and self.text[end] == QUOTE:
-            after = end + 1 if self.delimiter == SPACE else self._skip_blanks(end + 1)
-            if after == self.size or self.text[after] in (self.delimiter, NEWLINE, TAB):
-                return True
-        if self.delimiter != SPACE:
-            self.bad_quote = self.line
-            self.quotes = False
-        return False
-
-    def _closing_quote(self, at: int) -> int:
-        at += 1
-        while at < self.size and (self.text[at] != NEWLINE or self.delimiter != SPACE):
-            if self.text[at] == QUOTE:
-                if at + 1 == self.size or self.text[at + 1] != QUOTE:
-                    break
-                at += 1
-            at += 1
-        return at
-
     def _quoted(self, start: int) -> int:
-        end = self._closing_quote(start)
-        escaped = False
-        for at in range(start + 1, end):
-            self.line += self.text[at] == NEWLINE
-            escaped = escaped or self.text[at] == QUOTE
-        if escaped:
+        """Add the cell whose quote opens here, and return where it is over; or 0 if the quote does not end with it.
+
+        Between blanks, such a quote is just a letter of a word. Elsewhere the fault is noted, and quotes end there.
+        """
+        end, lines, is_escaped = start + 1, 0, False
+        while end < self.size and (self.text[end] != NEWLINE or self.delimiter != SPACE):
+            if self.text[end] == QUOTE:
+                if end + 1 == self.size or self.text[end + 1] != QUOTE:
+                    break
+                end, is_escaped = end + 1, True
+            lines += self.text[end] == NEWLINE
+            end += 1
+        after = end + 1 if self.delimiter == SPACE else self._skip_blanks(end + 1)
+        is_closed = after <= self.size and self.text[end] == QUOTE
+        if not is_closed or (after < self.size and self.text[after] not in (self.delimiter, NEWLINE, TAB)):
+            if self.delimiter != SPACE:
+                self.bad_quote, self.quotes = self.line, False
+            return 0
+        if is_escaped:
             self.escaped.append(self.cells)
-        self._add_trimmed(start + 1, end)
-        return end + 1
+        self.line += lines
+        self._add(start + 1, end)
+        return after
 
     def _skip_blanks(self, at: int) -> int:
         while at < self.size and (self.text[at] == SPACE or (self.text[at] == TAB and self.delimiter != TAB)):
@@ -149,14 +138,10 @@ class Splitter:
             at += 1
         return at
 
-    def _add_trimmed(self, start: int, end: int) -> None:
+    def _add(self, start: int, end: int) -> None:
         while start < end and self.text[start] in (SPACE, TAB):
             start += 1
         while start < end and self.text[end - 1] in (SPACE, TAB):
             end -= 1
-        self._add(start, end)
-
-    def _add(self, start: int, end: int) -> None:
-        self.starts[self.cells] = start
-        self.ends[self.cells] = end
+        self.starts[self.cells], self.ends[self.cells] = start, end
         self.cells += 1

@@ -221,10 +221,7 @@ class Table:
         else:
             cells, clues = self.cells(columns), chain.from_iterable(self.sample)
             values = numbers.parse(cells, place, self.decimal, clues, self.delimiter == ";", stand_in)
-        if holes:
-            values = holes.marked(values, place)
-        else:
-            ranges.check(values, place, signed=signed)
+        values = holes.marked(values, place) if holes else ranges.check(values, place, signed=signed)
         return values.reshape(len(self), len(columns))
 
 
