@@ -25,10 +25,8 @@ def split_table(
         words = split(text, name, comments=comments is not False, quotes=None).without_empty()
         if (words.counts == width).all():  # some lines have a space where the others have a tab
             rows, delimiter = words, BLANKS
-    if comments is None and len(rows) and rows.comments:
-        if all(_is_row(comment, line, rows, delimiter) for line, comment in rows.comments):
-            return split(text, name, delimiter, comments=False).without_empty(), delimiter
-        _check_comments(rows, delimiter)
+    if comments is None and len(rows) and rows.comments and _comments_are_rows(rows, delimiter):
+        rows = split(text, name, delimiter, comments=False).without_empty()
     return rows, delimiter
 
 
@@ -82,25 +80,25 @@ def _only_in_numbers(delimiter: str, text: bytes) -> bool:
     return delimiter == "," and not re.search(rb"(?<!\d),|,(?!\d)", text)
 
 
-def _is_row(comment: str, line: int, rows: Rows, delimiter: str) -> bool:
-    """Is the mark a whole cell, in a line that is like the rows? It is then a word, or the title of row numbers."""
-    cells = split(comment.encode(), rows.name, delimiter, comments=False, quotes=None)
-    model = len(rows) // 2
-    if cells.counts[0] != rows.counts[model] or cells.counts[0] < 2 or len(cells.row(0)[0]) > 1:
-        return False
-    if delimiter != BLANKS:
-        return bool(cells.filled[0] > 1) and (delimiter != "\t" or line > rows.lines[0])
-    ours, theirs = ([looks_numeric(cell) for cell in row] for row in (cells.row(0), rows.row(model)))
-    is_tied = any(ours) or cells.row(0)[0] in rows.cells[:1000]  # it holds a number, or the mark is a word elsewhere
-    return ours == theirs and is_tied and line > rows.lines[0]
-
-
-def _check_comments(rows: Rows, delimiter: str) -> None:
-    """Ask about a comment that could as well be a row whose id starts with # or %."""
-    width = int(rows.counts[len(rows) // 2])
+def _comments_are_rows(rows: Rows, delimiter: str) -> bool:
+    """They are if in each the mark is a whole cell, in a line that is like the rows: a word, or the title of row
+    numbers. Otherwise, one that could as well be a row whose id starts with # or % is asked about.
+    """
+    doubts, are_rows, model = [], True, len(rows) // 2
     for line, comment in rows.comments:
-        if re.match(MARK_WITHOUT_GAP, comment) or _is_row(comment, line, rows, delimiter):
-            cells = split(comment.encode(), rows.name, delimiter, comments=False, quotes=None)
-            if cells.counts[0] == width and (line > rows.lines[0] or any(map(looks_numeric, cells.row(0)[1:]))):
-                doubt = f"{rows.name}, line {line}: {quote(comment)} may be a comment or a row"
-                raise InputError(f"{doubt}; set `comments: true` or `comments: false` beside `file`")
+        own = split(comment.encode(), rows.name, delimiter, comments=False, quotes=None)
+        cells, fits, is_below = own.row(0), own.counts[0] == rows.counts[model], line > rows.lines[0]
+        is_row = fits and len(cells) > 1 == len(cells[0]) and (is_below or delimiter not in ("\t", BLANKS))
+        if is_row and delimiter == BLANKS:  # it must hold a number, or the mark be a word elsewhere
+            ours, theirs = (list(map(looks_numeric, row)) for row in (cells, rows.row(model)))
+            is_row = ours == theirs and (any(ours) or cells[0] in rows.cells[:1000])
+        are_rows &= is_row
+        if (
+            fits
+            and (is_row or re.match(MARK_WITHOUT_GAP, comment))
+            and (is_below or any(map(looks_numeric, cells[1:])))
+        ):
+            doubts.append(f"{rows.name}, line {line}: {quote(comment)} may be a comment or a row")
+    if doubts and not are_rows:
+        raise InputError(f"{doubts[0]}; set `comments: true` or `comments: false` beside `file`")
+    return are_rows
