@@ -18,6 +18,22 @@ def grouped(rows: Ints, starts: Longs) -> Longs:
     return np.asarray(order)
 
 
+def rows_by_column(starts: Longs, columns: Ints, width: int) -> tuple[Longs, Ints]:
+    """The `starts` and `columns` of the transpose, whose rows are in rising order."""
+    ends, rows = np.zeros(width + 2, np.int64), np.empty(len(columns), np.int32)
+    for entry in range(len(columns)):
+        ends[columns[entry] + 2] += 1
+    for column in range(2, width + 2):
+        ends[column] += ends[column - 1]
+    for row in range(len(starts) - 1):
+        for entry in range(starts[row], starts[row + 1]):
+            rows[ends[columns[entry] + 1]] = row
+            ends[columns[entry] + 1] += 1
+        if row % 65536 == 65535:
+            checkpoint()
+    return np.asarray(ends)[: width + 1], np.asarray(rows)
+
+
 def drop_repeats(starts: Longs, columns: Ints, width: int) -> int:
     """Keep the first of each row's entries in a column, changing both arrays in place. Returns how many are left."""
     last_row = np.full(width, -1, np.int32)

@@ -25,6 +25,8 @@ def ordered(rows: Ints, height: int) -> tuple[Longs, Longs]:
 
 
 def transposed(matrix: SparseRows) -> SparseRows:
+    if matrix.values is None:
+        return SparseRows(*entries.rows_by_column(matrix.starts, matrix.columns, matrix.width), None, matrix.height)
     return by_rows(matrix.columns, matrix.row_of_entries(), matrix.values, matrix.width, matrix.height)
 
 

@@ -63,11 +63,7 @@ class RestrictedMaster(Subproblem):
         super().__init__(parent, problem, options)
         self.outside = outside
         self.run.incumbent.tighten(parent.incumbent.bound)
-        if parent.incumbent.best is not None:
-            self.run.incumbent.submit(self.run.goal.complete(parent.incumbent.selection))
-
-    def lift(self, selection: Ints) -> None:
-        super().lift(self.parent.goal.complete(selection))
+        self.inherit()
 
     def lift_bound(self, bound: float) -> float:
         incumbent = self.run.incumbent

@@ -82,15 +82,20 @@ class Lagrangian:
             self.has_stalled = volume.has_short_steps() and self.gap > hopeless
             self.milestone = volume.steps, self.gap
 
+    def improve(self, work: float) -> None:
+        """Steps until this much work is spent, or they are of no more use."""
+        until = self.descent.work + work
+        with self.run.stats.phase("bound"):
+            while self.descent.work < until and not self.is_spent:
+                self.descend(work)
+
     def extend(self) -> None:
         """A bound that still falls quickly gets more steps."""
-        with self.run.stats.phase("bound"):
-            for _ in range(Params.extensions):
-                before, until = self.gap, self.descent.work + self.run.effort * Params.extension_work
-                while self.descent.work < until and not self.is_spent:
-                    self.descend(Params.extension_work)
-                if before - self.gap <= Params.worth_extending * self.run.incumbent.scale:
-                    return
+        for _ in range(Params.extensions):
+            before = self.gap
+            self.improve(self.run.effort * Params.extension_work)
+            if before - self.gap <= Params.worth_extending * self.run.incumbent.scale:
+                return
 
     def dual_now(self, own: Dual) -> Dual:
         """This dual of the objective, with the rows that a better solution must meet as of now priced in."""

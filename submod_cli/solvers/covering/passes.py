@@ -22,22 +22,6 @@ def renumbered(sets: SparseRows, rows: Ints, numbers: Ints, width: int) -> Spars
     return SparseRows(np.asarray(new_starts), np.asarray(new_columns)[:end], None, width)
 
 
-def flipped(sets: SparseRows) -> SparseRows:
-    """For each item, the sets that hold it, in rising order."""
-    starts, columns = sets.starts, sets.columns
-    ends = np.zeros(sets.width + 2, np.int64)
-    holders = np.empty(len(columns), np.int32)
-    for i in range(len(columns)):
-        ends[columns[i] + 2] += 1
-    for item in range(2, len(ends)):
-        ends[item] += ends[item - 1]
-    for row in range(len(starts) - 1):
-        for i in range(starts[row], starts[row + 1]):
-            holders[ends[columns[i] + 1]] = row
-            ends[columns[i] + 1] += 1
-    return SparseRows(np.asarray(ends)[: len(ends) - 1], np.asarray(holders), None, sets.height)
-
-
 def least_of_each(holders: SparseRows, keys: Floats, count: int) -> Flags:
     """Flag, for each item, the `count` sets with the least keys among those that hold it."""
     starts, columns = holders.starts, holders.columns

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from submod_cli.arrays import NO_ELEMENTS, Floats, Ints, SparseRows, positions
-from submod_cli.solvers.covering.passes import flipped, renumbered
+from submod_cli.data import sparse
+from submod_cli.solvers.covering.passes import renumbered
 from submod_cli.structures.row_matrix import RowMatrix
 
 
@@ -33,7 +34,7 @@ class Table:
     @cached_property
     def holders(self) -> SparseRows:
         """For each item, the sets that hold it."""
-        return flipped(self.sets)
+        return sparse.transposed(self.sets)
 
     @cached_property
     def sizes(self) -> Ints:

@@ -25,6 +25,8 @@ if TYPE_CHECKING:
     from submod_cli.solvers.run.clipped import Clipped
     from submod_cli.solvers.run.context import Run
 
+    Solver = Callable[[Problem], Result]
+
 OPTIMAL_WITHIN = 1e-6  # of the goal's scale
 
 
@@ -62,10 +64,15 @@ class Goal(ABC):
     keeps_guarantees = True  # what an algorithm promises of the value holds of the result
 
     def __init__(self, problem: Problem, matroid: Matroid, meter: Meter, gap: float | None) -> None:
-        """`matroid` has `include` and `exclude` in it. A subclass sets `objective` first."""
+        """`matroid` has `include` and `exclude` in it."""
         self.problem, self.matroid, self.meter, self.gap = problem, matroid, meter, gap
+        self.set_up()
         # A bound is a sum over a base of sums, which have no more terms than a state has bytes.
         self.rounding = 2.0**-52 * (matroid.rank + (self.objective.most_terms or self.objective.state_bytes) + 64)
+
+    @abstractmethod
+    def set_up(self) -> None:
+        """Set `objective`, and whichever of the attributes above depend on the problem."""
 
     # The problem as it was stated, outside any run
 
@@ -91,7 +98,7 @@ class Goal(ABC):
         return evaluate(problem, elements)
 
     @classmethod
-    def program(cls, problem: Problem, solved: Callable[[Problem], Result]) -> Program:
+    def program(cls, problem: Problem, solved: Solver) -> Program:
         """What `export` writes. Its first variables are the elements, and its optimum is the best value, or minus the
         least spend. `solved` gives the optimum of any first stage. Raises NoModel.
         """

@@ -12,10 +12,7 @@ from submod_cli.arrays import Ints, levels_of
 from submod_cli.solvers.goals.goal import OPTIMAL_WITHIN, Claims, Goal, Solution
 
 if TYPE_CHECKING:
-    from submod_cli.matroids.matroid import Matroid
     from submod_cli.objectives.objective import Objective
-    from submod_cli.problem import Problem
-    from submod_cli.runtime.meter import Meter
     from submod_cli.solvers.integer.program import Program
 
 HEAVY = 1000  # times the median weight: what is above that must not make the rest look like rounding
@@ -26,13 +23,12 @@ class MostValue(Goal):
 
     offset = 0.0
 
-    def __init__(self, problem: Problem, matroid: Matroid, meter: Meter, gap: float | None) -> None:
-        self.objective = self.objective_of(problem, matroid)
+    def set_up(self) -> None:
+        self.objective = self.maximised()
         self.is_integral = self.objective.is_integral
-        super().__init__(problem, matroid, meter, gap)
 
-    def objective_of(self, problem: Problem, matroid: Matroid) -> Objective:
-        return problem.objective.simplified()
+    def maximised(self) -> Objective:
+        return self.problem.objective.simplified()
 
     def rate(self, selection: Ints) -> Solution | None:
         if self.problem.side_constraints is not None and not self.problem.side_constraints.allows(selection):

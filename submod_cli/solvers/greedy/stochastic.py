@@ -22,29 +22,28 @@ from submod_cli.solvers.run.plan import Plan
 
 class StochasticGreedy(Plan):
     def construct(self) -> None:
-        stochastic_greedy(self.run)
-
-
-def stochastic_greedy(run: Run) -> None:
-    problem, best, epsilon = run.problem, run.incumbent, run.options.epsilon
-    if problem.side_constraints is not None or not problem.matroid.is_uniform:
-        reason = run.goal.obstacle(problem) or f"this is `{problem.constraint_type}`"
-        raise InputError(f"stochastic-greedy works under one `uniform` constraint, and {reason}; use greedy or auto")
-    with run.clock.running(GRACE), run.stats.phase("stochastic-greedy") as record:
-        rest, state, calls = Contraction(run, run.include), run.objective.state(), run.meter.oracle_calls
-        add_all(state, run.include, run.meter)
-        keys = np.zeros(run.objective.size)
-        keys[rest.candidates] = np.inf
-        loop = SampledPicks(state, keys, rest.candidates, run.random.fork(), run.meter)
-        try:
-            loop.pick(rest.room, math.log(1 / epsilon))
-        finally:
-            best.partial = np.concatenate([run.include, loop.picks()]), None
-        record["value"] = value = run.goal.value_at(best.submit(best.partial[0]))
-        best.promise(1 - 1 / math.e - epsilon, in_expectation=True)
-    spare = int(len(rest.candidates) * math.log(1 / epsilon)) - (run.meter.oracle_calls - calls)
-    with run.clock.running(GRACE), run.stats.phase("bound"):
-        best.prove(value + _best_gains(run, state, keys, rest.room, spare))
+        run = self.run
+        problem, best, epsilon = run.problem, run.incumbent, run.options.epsilon
+        if problem.side_constraints is not None or not problem.matroid.is_uniform:
+            reason = run.goal.obstacle(problem) or f"this is `{problem.constraint_type}`"
+            raise InputError(
+                f"stochastic-greedy works under one `uniform` constraint, and {reason}; use greedy or auto"
+            )
+        with run.clock.running(GRACE), run.stats.phase("stochastic-greedy") as record:
+            rest, state, calls = Contraction(run, run.include), run.objective.state(), run.meter.oracle_calls
+            add_all(state, run.include, run.meter)
+            keys = np.zeros(run.objective.size)
+            keys[rest.candidates] = np.inf
+            loop = SampledPicks(state, keys, rest.candidates, run.random.fork(), run.meter)
+            try:
+                loop.pick(rest.room, math.log(1 / epsilon))
+            finally:
+                best.partial = np.concatenate([run.include, loop.picks()]), None
+            record["value"] = value = run.goal.value_at(best.submit(best.partial[0]))
+            best.promise(1 - 1 / math.e - epsilon, in_expectation=True)
+        spare = int(len(rest.candidates) * math.log(1 / epsilon)) - (run.meter.oracle_calls - calls)
+        with run.clock.running(GRACE), run.stats.phase("bound"):
+            best.prove(value + _best_gains(run, state, keys, rest.room, spare))
 
 
 def _best_gains(run: Run, state: State, keys: Floats, count: int, calls: int) -> float:

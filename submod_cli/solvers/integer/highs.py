@@ -24,8 +24,9 @@ class Params:
 
 HUGE = 1e15  # HiGHS refuses a row whose bound is infinite on the wrong side
 
-# Heuristics that solve programs of their own, in which HiGHS does not ask whether to go on
-NO_HEURISTICS = {
+# For a proof within so many rounds: HiGHS counts none in strong branching, nor in heuristics that solve programs.
+COUNTED: dict[str, Any] = {
+    "mip_pscost_minreliable": 0,
     "mip_heuristic_effort": 0.0,
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_rins": False,

@@ -1,12 +1,12 @@
 """HiGHS on what is left of a problem. None of its solutions is believed until the goal has rated it afresh."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from submod_cli.arrays import Floats, Ints
 from submod_cli.solvers.integer import constraints
-from submod_cli.solvers.integer.highs import NO_HEURISTICS, Highs
+from submod_cli.solvers.integer.highs import COUNTED, Highs
 from submod_cli.solvers.integer.program import Block, Program
 from submod_cli.solvers.integer.scaling import resolution_for
 from submod_cli.solvers.run.context import Run
@@ -72,17 +72,20 @@ def rounds_within(program: Program, work: float) -> float:
 def solve_remainder(run: Run, remainder: Remainder, work: float) -> None:
     """The incumbent's merit is HiGHS's cutoff from the start. However this ends, what HiGHS had by then is kept."""
     incumbent, program = run.incumbent, remainder.program
-    rounds = rounds_within(program, work)
-    options: dict[str, Any] = NO_HEURISTICS | {
-        "mip_pscost_minreliable": 0,  # strong branching takes long, and counts as no round
-        "presolve": "off" if program.entries > Params.most_to_presolve else "choose",
-    }
+    presolve = "off" if program.entries > Params.most_to_presolve else "choose"
     for _ in range(Params.most_solves):
         cutoff, before = Cutoff.of(run), incumbent.merit
         highs = Highs(run, program, resolution_for(program, cutoff.accuracy))
         distance = 0 if run.options.gap is None else incumbent.bound - cutoff.merit
         try:
-            highs.maximise(cutoff.merit, cutoff.margin, rounds, distance=distance, **options)
+            highs.maximise(
+                cutoff.merit,
+                cutoff.margin,
+                rounds_within(program, work),
+                distance=distance,
+                presolve=presolve,
+                **COUNTED,
+            )
         finally:
             chosen = take_results(run, remainder, highs)
         if incumbent.is_closed or chosen is None or not highs.is_finished or remainder.beyond >= highs.bound:

@@ -4,14 +4,13 @@ import numpy as np
 
 from submod_cli.arrays import NO_ELEMENTS, Floats, Ints, without
 from submod_cli.geometry.passes.choice import exact_passes
-from submod_cli.matroids.quotas.stated import uniform
 from submod_cli.objectives.facility_location.objective import FacilityLocation
-from submod_cli.objectives.incremental import State
 from submod_cli.objectives.objective import Objective
 from submod_cli.objectives.sum.states import Layout, SumState
 from submod_cli.runtime.meter import Meter
-from submod_cli.solvers.greedy.lazy_greedy import LazyGreedy, gains_of, replay
+from submod_cli.solvers.greedy.lazy_greedy import replay
 from submod_cli.solvers.pairs.source import split
+from submod_cli.solvers.verdict.ranking import greedy_order
 
 
 def stage_pairs(points: int, hurry: bool) -> int:
@@ -42,7 +41,8 @@ def ranked_on_demand(f: Objective, fixed: Ints, others: Ints, meter: Meter, hurr
             if is_fixed:
                 picks, own = taken, replay(state, taken, meter)
             else:
-                picks, own = _greedily(state, taken, f.size, count if count == len(waiting) else 1 + count // 2, meter)
+                wanted = count if count == len(waiting) else 1 + count // 2
+                picks, own = greedy_order(state, taken, f.size, wanted, meter, 100_000 + 5 * wanted)
             order.append(picks)
             gains.append(own)
             chosen = rows.take(picks)
@@ -53,11 +53,3 @@ def ranked_on_demand(f: Objective, fixed: Ints, others: Ints, meter: Meter, hurr
             length = max(1.0, len(rows.columns) / count * (placed + 1) / (placed + len(picks) + 1))
             placed += len(picks)
     return np.concatenate(order), np.concatenate(gains)
-
-
-def _greedily(state: State, elements: Ints, size: int, count: int, meter: Meter) -> tuple[Ints, Floats]:
-    keys = np.zeros(size)
-    keys[elements] = gains_of(state, elements, meter)
-    loop = LazyGreedy(state, keys, meter, count, 0.01, 100_000 + 5 * count)
-    loop.build(uniform(size, count).independent_set(), elements, count, -np.inf)
-    return loop.picks(), keys[loop.picks()]

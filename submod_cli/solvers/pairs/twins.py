@@ -48,9 +48,6 @@ class WithoutTwins(Subproblem):
         if parent.incumbent.best is not None and not np.isin(parent.incumbent.selection, exclude).any():
             self.run.incumbent.submit(parent.incumbent.selection)
 
-    def lift(self, selection: Ints) -> None:
-        super().lift(self.parent.goal.complete(selection))
-
     def lift_bound(self, bound: float) -> float:
         return bound
 

@@ -55,9 +55,14 @@ class Subproblem:
         )
         self._reported: Ints | None = None
 
+    def inherit(self) -> None:
+        """Start from the parent's best solution, if it has one."""
+        if self.parent.incumbent.best is not None:
+            self.run.incumbent.submit(self.run.goal.complete(self.parent.incumbent.selection))
+
     def lift(self, selection: Ints) -> None:
         """Submit to the parent what this selection stands for."""
-        self.parent.incumbent.submit(selection)
+        self.parent.incumbent.submit(self.parent.goal.complete(selection))
 
     def lift_bound(self, bound: float) -> float | None:
         """The sound bound on the parent's merit that this one on its own gives; None where it proves nothing."""

@@ -4,16 +4,20 @@ Each search sees the run as it stood before any of them, and what they find is o
 ended. So the answer and the counts are the same on any number of cores.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from submod_cli.arrays import Ints
 from submod_cli.runtime.processes import ForkedTasks, spare_processes
 from submod_cli.runtime.watch import TimeUp, checkpoint
 from submod_cli.solvers.run.context import Run
+from submod_cli.solvers.run.plan import Step
 from submod_cli.solvers.search.searcher import Schedule, Search
+
+T = TypeVar("T")
+U = TypeVar("U")
 
 
 class Task(NamedTuple):
@@ -31,25 +35,35 @@ class Outcome(NamedTuple):
     matroid_operations: int
 
 
-def side_by_side(search: Search, tasks: Iterable[Task], meanwhile: Callable[[], None]) -> list[float]:
-    """Returns the merit of each task. If `meanwhile` closes the gap they are dropped, as if never begun."""
+def side_by_side(search: Search, tasks: Iterable[Task], meanwhile: Step) -> list[float]:
+    """Returns the merit of each task."""
     run = search.run
     if run.incumbent.is_closed:
         return []
     with run.stats.phase("improve"):
         jobs = [partial(_outcome, Search(run.snapshot(), search.clipped), task) for task in tasks]
-    with ForkedTasks(jobs, 0 if _calls_user_code(run) else spare_processes()) as processes:
+
+    def keep(outcome: Outcome) -> float:
+        run.meter.oracle_calls += outcome.oracle_calls
+        run.meter.matroid_operations += outcome.matroid_operations
+        return search.keep(outcome.selection)
+
+    return forked(run, jobs, meanwhile, keep)
+
+
+def forked(
+    run: Run, jobs: Sequence[Callable[[], T]], meanwhile: Step, keep: Callable[[T], U], is_worth_it: bool = True
+) -> list[U]:
+    """Hand each job's result to `keep`. If `meanwhile` closes the gap they are dropped, as if never begun."""
+    with ForkedTasks(jobs, spare_processes() if is_worth_it and not _calls_user_code(run) else 0) as processes:
         with suppress(TimeUp):  # the searches end at the same moment, and may have found something
             meanwhile()
         if run.incumbent.is_closed:
             return []
         with run.stats.phase("improve"):
-            outcomes = processes.results()
-            run.meter.oracle_calls += sum(outcome.oracle_calls for outcome in outcomes)
-            run.meter.matroid_operations += sum(outcome.matroid_operations for outcome in outcomes)
-            merits = [search.keep(outcome.selection) for outcome in outcomes]
+            kept = list(map(keep, processes.results()))
     checkpoint()
-    return merits
+    return kept
 
 
 def _outcome(search: Search, task: Task) -> Outcome:

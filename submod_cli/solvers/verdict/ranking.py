@@ -4,7 +4,9 @@ import numpy as np
 
 from submod_cli.arrays import Floats, Ints, SparseRows, without
 from submod_cli.matroids.quotas.stated import uniform
+from submod_cli.objectives.incremental import State
 from submod_cli.objectives.objective import Objective
+from submod_cli.runtime.meter import Meter
 from submod_cli.solvers.greedy.lazy_greedy import LazyGreedy, gains_of, replay
 from submod_cli.solvers.run.context import Run
 
@@ -27,21 +29,25 @@ def ranked(run: Run, f: Objective, elements: Ints, hurry: bool = False) -> tuple
         return ranked_on_demand(f, fixed, without(others, fixed, f.size), run.meter, hurry)
     is_costly = f.oracles() or len(elements) * f.gain_cost(len(elements)) > Params.costly
     if not (hurry and is_costly):
-        others = np.sort(others)
-        state = f.state()
+        state, patience = f.state(), 0 if hurry else 100_000 + 50 * len(others)
         first_gains = replay(state, run.include, run.meter)
-        keys = np.zeros(f.size)
-        keys[others] = gains_of(state, others, run.meter)
-        loop = LazyGreedy(state, keys, run.meter, len(others), Params.slack, 0 if hurry else 100_000 + 50 * len(others))
-        loop.build(uniform(len(keys), len(others)).independent_set(), others, len(others), -np.inf)
-        others = loop.picks()
+        others, own = greedy_order(state, np.sort(others), f.size, len(others), run.meter, patience)
         if not f.counterexample:  # else a key may be below the gain
-            return np.concatenate([run.include, others]), np.concatenate([first_gains, keys[others]])
+            return np.concatenate([run.include, others]), np.concatenate([first_gains, own])
     order = np.concatenate([run.include, others])
     if (gains := f.gains_along(order)) is None:
         return order, replay(f.state(), order, run.meter)
     run.meter.oracle_calls += len(order)
     return order, gains
+
+
+def greedy_order(state: State, among: Ints, size: int, count: int, meter: Meter, patience: int) -> tuple[Ints, Floats]:
+    """Greedy's first so many of these, which come in increasing order, and their gains."""
+    keys = np.zeros(size)
+    keys[among] = gains_of(state, among, meter)
+    loop = LazyGreedy(state, keys, meter, count, Params.slack, patience)
+    loop.build(uniform(size, count).independent_set(), among, count, -np.inf)
+    return loop.picks(), keys[loop.picks()]
 
 
 def pruned(run: Run, order: Ints, gains: Floats) -> Ints:

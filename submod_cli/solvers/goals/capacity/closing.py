@@ -1,7 +1,6 @@
 """HiGHS on the sites and pairs that reduced costs leave. Each allocation that it finds is checked afresh."""
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -13,7 +12,7 @@ from submod_cli.solvers.goals.capacity.context import capacitated
 from submod_cli.solvers.goals.capacity.program import CapacityProgram, capacity_program, whole_program
 from submod_cli.solvers.integer import constraints
 from submod_cli.solvers.integer.fixing import reduced_costs_of
-from submod_cli.solvers.integer.highs import NO_HEURISTICS, Highs
+from submod_cli.solvers.integer.highs import COUNTED, Highs
 from submod_cli.solvers.integer.program import MOST_ENTRIES
 from submod_cli.solvers.integer.remainder import Cutoff, rounds_within
 from submod_cli.solvers.integer.scaling import resolution_for
@@ -92,13 +91,12 @@ def _solve_core(run: Run, core: CapacityProgram, beyond: float, work: float) -> 
         core.leave_at_most(f.weights, f.spare)
     program.offset = f.origin
     run.goal.formulate(program, core.elements, core.x, incumbent.needed)
-    options: dict[str, Any] = NO_HEURISTICS | {"mip_pscost_minreliable": 0}
     for _ in range(Params.most_solves):
         cutoff = Cutoff.of(run)
         highs = Highs(run, program, resolution_for(program, cutoff.accuracy))
         distance = 0 if run.options.gap is None else incumbent.bound - cutoff.merit
         try:
-            highs.maximise(cutoff.merit, cutoff.margin, rounds_within(program, work), distance=distance, **options)
+            highs.maximise(cutoff.merit, cutoff.margin, rounds_within(program, work), distance=distance, **COUNTED)
         finally:
             was_cut = highs.values is not None and _submit_or_cut(run, core, highs.values)
             incumbent.prove_merit(max(highs.bound, beyond, incumbent.merit))

@@ -14,14 +14,10 @@ from submod_cli.solvers.goals.net.goal import NetCost, NetValue
 from submod_cli.solvers.goals.net.service import NetService
 
 if TYPE_CHECKING:
-    from collections.abc import Callable
-
     from submod_cli.arrays import Floats, Ints
-    from submod_cli.matroids.matroid import Matroid
     from submod_cli.objectives.objective import Objective
     from submod_cli.problem import Problem
-    from submod_cli.result import Result
-    from submod_cli.runtime.meter import Meter
+    from submod_cli.solvers.goals.goal import Solver
     from submod_cli.solvers.greedy.textbook import Textbook
     from submod_cli.solvers.integer.program import Program
     from submod_cli.solvers.run.context import Run
@@ -32,9 +28,9 @@ MOST_REVALUED = 2000  # sites times clients, up to which pruning allocates anew 
 class CapacityValue(NetValue):
     objective: Capacitated
 
-    def __init__(self, problem: Problem, matroid: Matroid, meter: Meter, gap: float | None) -> None:
-        super().__init__(problem, matroid, meter, gap)
-        self.keeps_guarantees = problem.opening_costs is None and not self.objective.has_gaps
+    def set_up(self) -> None:
+        super().set_up()
+        self.keeps_guarantees = self.problem.opening_costs is None and not self.objective.has_gaps
 
     @classmethod
     def obstacle(cls, problem: Problem) -> str | None:
@@ -51,7 +47,7 @@ class CapacityValue(NetValue):
         return verdict
 
     @classmethod
-    def program(cls, problem: Problem, solved: Callable[[Problem], Result]) -> Program:
+    def program(cls, problem: Problem, solved: Solver) -> Program:
         from submod_cli.solvers.goals.capacity.program import program_to_export
 
         return program_to_export(problem, lambda served: solved(served).value)
@@ -120,6 +116,6 @@ class CapacityCost(CapacityValue, NetCost):
 class CapacityService(CapacityValue, NetService):  # type: ignore[misc]
     """Serve the most weight, and then at the least cost."""
 
-    def objective_of(self, problem: Problem, matroid: Matroid) -> Capacitated:  # type: ignore[override]
-        assert isinstance(problem.objective, Capacitated)
-        return problem.objective.serving_first(matroid.usable, problem.paid(matroid.usable))
+    def maximised(self) -> Capacitated:  # type: ignore[override]
+        assert isinstance(self.problem.objective, Capacitated)
+        return self.problem.objective.serving_first(self.matroid.usable, self.problem.paid(self.matroid.usable))

@@ -12,12 +12,12 @@ from submod_cli.objectives.capacity.allocator import Allocator
 from submod_cli.objectives.capacity.flow import Flow
 from submod_cli.objectives.capacity.network import Allocation
 from submod_cli.objectives.capacity.packing import Packing
-from submod_cli.runtime.processes import ForkedTasks, spare_processes
 from submod_cli.runtime.watch import TimeUp, checkpoint, deadline
 from submod_cli.solvers.bounds.lagrangian import Lagrangian
 from submod_cli.solvers.goals.capacity.context import capacitated, filled, opening_costs
 from submod_cli.solvers.goals.capacity.walk import SiteWalk
 from submod_cli.solvers.run.context import Run
+from submod_cli.solvers.search.portfolio import forked
 from submod_cli.structures.ordering import heaviest
 
 
@@ -27,6 +27,7 @@ class Params:
     breadth = 0.3  # of the candidates, which are spread evenly and not as the relaxation uses the sites
     site_heat, client_heat = 0.02, 0.25  # first temperatures, as shares of a site's total and of a client's trip
     cooling = 0.04  # the last temperature, as a share of the first
+    worth_a_process = 2e7  # work
     stirring = 0.6  # of the work with whole clients, that goes into shifts and ejections
 
 
@@ -68,23 +69,16 @@ class SiteSearch:
 
     def side_by_side(self, strategies: Sequence[Strategy], work: float, meanwhile: Callable[[], object]) -> None:
         """Anneal by each strategy for this much work, on other cores if there are any."""
-        run = self.run
-        jobs = [partial(self._anneal, run.snapshot(), strategy, work) for strategy in strategies]
-        calls_user_code = any(rule.kind == "python" for rule in run.problem.rules)
-        with ForkedTasks(jobs, 0 if calls_user_code or work < 2e7 else spare_processes()) as processes:
-            with suppress(TimeUp):  # the searches end at the same moment, and may have found something
-                meanwhile()
-            if run.incumbent.is_closed:
-                return
-            with run.stats.phase("improve"):
-                results = processes.results()
-                with deadline(np.inf):
-                    for selection, allocation, trials in filter(None, results):
-                        run.meter.oracle_calls += trials
-                        if allocation is not None:
-                            self.f.learn(selection, allocation)
-                        run.incumbent.submit(selection)
-        checkpoint()
+        jobs = [partial(self._anneal, self.run.snapshot(), strategy, work) for strategy in strategies]
+        forked(self.run, jobs, meanwhile, self._keep, work >= Params.worth_a_process)
+
+    def _keep(self, found: Found | None) -> None:
+        if found is not None:
+            self.run.meter.oracle_calls += found.trials
+            with deadline(np.inf):
+                if found.allocation is not None:
+                    self.f.learn(found.selection, found.allocation)
+                self.run.incumbent.submit(found.selection)
 
     def _anneal(self, run: Run, strategy: Strategy, work: float) -> Found | None:
         f, network, selection, allocation = self.f, self.network, run.incumbent.selection, self.inherited

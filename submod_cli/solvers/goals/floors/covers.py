@@ -6,7 +6,6 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 import numpy as np
 
@@ -123,7 +122,7 @@ class FullCover(CoverWithin):
     def settle(self) -> None:
         if not self.goal.proof_work:
             return
-        from submod_cli.solvers.integer.highs import NO_HEURISTICS, Highs
+        from submod_cli.solvers.integer.highs import COUNTED, Highs
         from submod_cli.solvers.integer.remainder import rounds_within
         from submod_cli.solvers.integer.scaling import resolution_for
 
@@ -133,8 +132,7 @@ class FullCover(CoverWithin):
         margin = 0.25 if (table.costs == 1).all() and self.limit.is_integer() and table.spent.is_integer() else 0.0
         margin = margin or 1e-7 * self.limit
         highs = Highs(self.run, program, resolution_for(program, margin / 4))
-        options: dict[str, Any] = NO_HEURISTICS | {"mip_pscost_minreliable": 0}
-        highs.maximise(-self.limit - margin, rounds=rounds, **options)
+        highs.maximise(-self.limit - margin, rounds=rounds, **COUNTED)
         if highs.values is not None and highs.worth > -self.limit - margin:
             self.found(np.concatenate([table.taken, table.elements])[highs.values[: len(program.gains)] > 0.5])
         if highs.bound < -self.limit:

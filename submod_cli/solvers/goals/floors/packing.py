@@ -43,9 +43,7 @@ class Packing(CoverWithin):
         if run.incumbent.best is None or not all(rule.by_cliques for rule in self.conflicts):
             return
         clipped = Clipped(run.objective, 0.0, np.ones(run.objective.size))
-        relaxation, work = self.goal.relaxation(run, clipped, run.incumbent.selection), Params.bound_share * self.work
-        while relaxation.descent.work < work and not relaxation.is_spent:
-            relaxation.descend(work)
+        self.goal.relaxation(run, clipped, run.incumbent.selection).improve(Params.bound_share * self.work)
 
 
 class FewestConflicts(Deciding):

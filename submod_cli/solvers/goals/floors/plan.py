@@ -16,13 +16,10 @@ from submod_cli.arrays import Ints
 from submod_cli.errors import InfeasibleError, UnsolvedError
 from submod_cli.limits.floors import ROUNDING, FloorRule
 from submod_cli.limits.target import Target
-from submod_cli.matroids.matroid import Matroid
 from submod_cli.objectives.objective import Objective
 from submod_cli.objectives.sum.objective import Sum
 from submod_cli.objectives.worst.saturated import Saturated
 from submod_cli.options import Options
-from submod_cli.problem import Problem
-from submod_cli.runtime.meter import Meter
 from submod_cli.solvers.bounds.enumeration import enumerate_if_tiny
 from submod_cli.solvers.goals.floors.reach import Decision
 from submod_cli.solvers.goals.goal import Goal, Solution
@@ -119,8 +116,8 @@ def shifted(parent: Run, shift: float) -> type[Goal]:
     class Shifted(MostValue):
         offset = parent.goal.value_at(0.0) + shift
 
-        def __init__(self, problem: Problem, matroid: Matroid, meter: Meter, gap: float | None) -> None:
-            super().__init__(problem, matroid, meter, gap)
+        def set_up(self) -> None:
+            super().set_up()
             self.is_integral &= float(self.offset).is_integer()
 
         def scale(self, best: Solution) -> float:
@@ -140,7 +137,7 @@ class Penalised(Subproblem):
         f = Sum([parent.objective, plan.floors], [1.0, plan.penalty]) if plan.penalty else parent.objective
         goal = shifted(parent, plan.penalty * plan.full)
         super().__init__(parent, replace(plan.free, objective=f), options, goal, effort=effort)
-        self.run.incumbent.submit(self.run.goal.complete(parent.incumbent.selection))
+        self.inherit()
 
     def lift_bound(self, bound: float) -> float:
         return self.parent.goal.sound(bound)
@@ -188,8 +185,7 @@ class WithTarget(Subproblem):
             full, stated.costs, full, f, stated=stated, is_feasible=is_feasible, in_words=plan.shortfall
         )
         super().__init__(parent, replace(plan.free, target=target))
-        if parent.incumbent.best is not None:
-            self.run.incumbent.submit(parent.incumbent.selection)
+        self.inherit()
 
     def lift_bound(self, bound: float) -> float:
         return bound

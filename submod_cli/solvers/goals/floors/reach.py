@@ -62,9 +62,6 @@ class Decision(Subproblem):
     def is_enough(self) -> bool:
         return self.is_refuted
 
-    def lift(self, selection: Ints) -> None:
-        self.parent.incumbent.submit(self.parent.goal.complete(selection))
-
     def lift_bound(self, bound: float) -> float | None:
         return self.otherwise if self.is_refuted else None
 

@@ -23,14 +23,10 @@ from submod_cli.solvers.integer.program import Block
 from submod_cli.solvers.run.admission import pinned
 
 if TYPE_CHECKING:
-    from collections.abc import Callable
-
     from submod_cli.arrays import Floats, Ints
-    from submod_cli.matroids.matroid import Matroid
     from submod_cli.objectives.objective import Objective
     from submod_cli.problem import Problem
-    from submod_cli.result import Result
-    from submod_cli.runtime.meter import Meter
+    from submod_cli.solvers.goals.goal import Solver
     from submod_cli.solvers.greedy.textbook import Textbook
     from submod_cli.solvers.integer.program import Program
     from submod_cli.solvers.run.context import Run
@@ -41,9 +37,10 @@ class NetValue(MostValue):
     keeps_guarantees = False  # what greedy promises is of f, and stands in `details`
     fills = False
 
-    def __init__(self, problem: Problem, matroid: Matroid, meter: Meter, gap: float | None) -> None:
-        self.costs = np.zeros(matroid.size) if problem.opening_costs is None else problem.opening_costs.each
-        super().__init__(problem, matroid, meter, gap)
+    def set_up(self) -> None:
+        super().set_up()
+        opening_costs = self.problem.opening_costs
+        self.costs = np.zeros(self.matroid.size) if opening_costs is None else opening_costs.each
         self.is_integral = self.is_integral and are_whole(self.costs)
 
     @classmethod
@@ -51,7 +48,7 @@ class NetValue(MostValue):
         return "its objective must be monotone, which opening costs or a `redundancy` above 0.5 undo"
 
     @classmethod
-    def program(cls, problem: Problem, solved: Callable[[Problem], Result]) -> Program:
+    def program(cls, problem: Problem, solved: Solver) -> Program:
         program = super().program(problem, solved)
         program.gains[: len(problem.ids)] -= 0 if problem.opening_costs is None else problem.opening_costs.each
         return program
@@ -153,7 +150,7 @@ class NetCost(SomebodyServes, LeastCost):
     """The cost of trips and sites. Without a penalty, somebody must serve."""
 
     @classmethod
-    def program(cls, problem: Problem, solved: Callable[[Problem], Result]) -> Program:
+    def program(cls, problem: Problem, solved: Solver) -> Program:
         program = super().program(problem, solved)
         if problem.objective.needs_an_element and len(pinned(problem).usable):
             program.put(program.rows(Block("somebody", 1), least=1), np.arange(len(problem.ids), dtype=np.int32))

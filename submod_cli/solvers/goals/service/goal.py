@@ -14,7 +14,6 @@ import numpy as np
 
 from submod_cli.arrays import Ints, SparseRows
 from submod_cli.data import sparse
-from submod_cli.matroids.matroid import Matroid
 from submod_cli.objectives.coverage.objective import Coverage
 from submod_cli.objectives.facility_location.by_distance import DistanceLocation
 from submod_cli.objectives.objective import Service
@@ -27,9 +26,7 @@ from submod_cli.solvers.run.plan import execute
 from submod_cli.solvers.run.subproblem import Subproblem
 
 if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from submod_cli.result import Result
+    from submod_cli.solvers.goals.goal import Solver
     from submod_cli.solvers.integer.program import Program
 
 
@@ -48,7 +45,7 @@ class ServeThenSave(LeastCost):
     _served: tuple[Ints, Service] | None = None
 
     @classmethod
-    def program(cls, problem: Problem, solved: Callable[[Problem], Result]) -> Program:
+    def program(cls, problem: Problem, solved: Solver) -> Program:
         """Among the selections that serve the most weight."""
         from submod_cli.solvers.integer.plain import require_value
 
@@ -58,9 +55,10 @@ class ServeThenSave(LeastCost):
         require_value(program, served, most * (1 - 1e-12))
         return program
 
-    def objective_of(self, problem: Problem, matroid: Matroid) -> DistanceLocation:
-        assert isinstance(problem.objective, DistanceLocation)
-        return problem.objective.servable(matroid.usable).serving_first(problem.paid(matroid.usable))
+    def maximised(self) -> DistanceLocation:
+        f, usable = self.problem.objective, self.matroid.usable
+        assert isinstance(f, DistanceLocation)
+        return f.servable(usable).serving_first(self.problem.paid(usable))
 
     def service(self, solution: Solution) -> Service:
         if self._served is None or self._served[0] is not solution.selection:

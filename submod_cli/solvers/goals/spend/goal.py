@@ -17,15 +17,11 @@ from submod_cli.solvers.goals.spend.greedy import CoverGreedy
 from submod_cli.solvers.run.plan import then_break_ties
 
 if TYPE_CHECKING:
-    from collections.abc import Callable
-
     from submod_cli.arrays import Floats, Ints
     from submod_cli.limits.target import Target
-    from submod_cli.matroids.matroid import Matroid
     from submod_cli.problem import Problem
-    from submod_cli.result import Result
-    from submod_cli.runtime.meter import Meter
     from submod_cli.solvers.bounds.lagrangian import Lagrangian
+    from submod_cli.solvers.goals.goal import Solver
     from submod_cli.solvers.integer.program import Program
     from submod_cli.solvers.run.clipped import Clipped
     from submod_cli.solvers.run.context import Run
@@ -41,22 +37,21 @@ class LeastSpend(Goal):
     is_minimised = True
     fills = False
 
-    def __init__(self, problem: Problem, matroid: Matroid, meter: Meter, gap: float | None) -> None:
-        self.target = target = _target_of(problem)
+    def set_up(self) -> None:
+        self.target = target = _target_of(self.problem)
         self.costs = target.costs
-        self.objective = (target.objective or problem.objective).simplified()
+        self.objective = (target.objective or self.problem.objective).simplified()
         self.needed = float(np.ceil(target.least)) if self.objective.is_integral else target.least
         self.aim = target.least
         self.is_integral = are_whole(target.costs)
-        self.tolerance = max(gap or 0.0, FINEST_SAVING if self.is_integral else OPTIMAL_WITHIN / 2)
-        super().__init__(problem, matroid, meter, gap)
+        self.tolerance = max(self.gap or 0.0, FINEST_SAVING if self.is_integral else OPTIMAL_WITHIN / 2)
 
     @classmethod
     def obstacle(cls, problem: Problem) -> str | None:
         return "a target asks for the least spend instead"
 
     @classmethod
-    def program(cls, problem: Problem, solved: Callable[[Problem], Result]) -> Program:
+    def program(cls, problem: Problem, solved: Solver) -> Program:
         from submod_cli.solvers.integer.plain import plain_program
 
         target = _target_of(problem)

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from submod_cli.arrays import Ints
 from submod_cli.errors import InfeasibleError, UnsolvedError
-from submod_cli.limits.combination import constrained
 from submod_cli.limits.rules import Budget, MatroidRule, Rule
 from submod_cli.limits.target import Target
 from submod_cli.matroids.quotas.stated import uniform
 from submod_cli.solvers.goals.value import MostValue
 from submod_cli.solvers.run.context import Run
+from submod_cli.solvers.run.restating import restated
 from submod_cli.solvers.run.subproblem import Subproblem
 
 
@@ -21,11 +21,9 @@ class SameSpend(Subproblem):
         rule: Rule = Budget(None, target.costs, target.spend(selection))
         if (target.costs == 1).all():
             rule = MatroidRule("uniform", None, uniform(len(target.costs), len(selection)))
-        rules = (*problem.rules, rule)
-        matroid, side = constrained(rules, len(target.costs), problem.include, problem.exclude)
-        problem = replace(problem, rules=rules, matroid=matroid, side_constraints=side, target=None)
+        problem = restated(problem, (*problem.rules, rule), target=None)
         super().__init__(parent, problem, parent.options.for_one_iteration(), phase="improve")
-        self.run.incumbent.submit(self.run.goal.complete(selection))
+        self.inherit()
 
 
 class WithoutTarget(Subproblem):

@@ -19,7 +19,6 @@ from submod_cli.solvers.goals.value import MostValue
 
 if TYPE_CHECKING:
     from submod_cli.arrays import Ints
-    from submod_cli.matroids.matroid import Matroid
     from submod_cli.objectives.influence.objective import Influence
     from submod_cli.objectives.influence.sampling import Sample
     from submod_cli.problem import Problem
@@ -38,8 +37,7 @@ class Params:
 
 
 class MostSpread(Spread, MostValue):
-    def objective_of(self, problem: Problem, matroid: Matroid) -> Influence:
-        self.problem = problem
+    def maximised(self) -> Influence:
         return self.influence.simulated(stream=STEERING)
 
     def rounds(self, run: Run) -> Rounds:

@@ -19,10 +19,8 @@ from submod_cli.solvers.goals.spread.rounds import OnSample, Rounds
 
 if TYPE_CHECKING:
     from submod_cli.arrays import Ints
-    from submod_cli.matroids.matroid import Matroid
     from submod_cli.objectives.influence.sampling import Sample
     from submod_cli.problem import Problem
-    from submod_cli.runtime.meter import Meter
     from submod_cli.solvers.goals.spread.confidence import Interval
     from submod_cli.solvers.run.context import Run
 
@@ -39,10 +37,10 @@ class Params:
 class SpreadTarget(Spread, LeastSpend):
     """A selection is feasible once a check has shown that it reaches the target."""
 
-    def __init__(self, problem: Problem, matroid: Matroid, meter: Meter, gap: float | None) -> None:
-        super().__init__(problem, matroid, meter, gap)
+    def set_up(self) -> None:
+        super().set_up()
         self.objective = self.influence.simulated(stream=STEERING)
-        ceiling = self.influence.most_value(matroid.usable)
+        ceiling = self.influence.most_value(self.matroid.usable)
         if self.needed > ceiling:
             raise out_of_reach(self.target, f"even if every arc were live, the most would be {ceiling:.12g}")
         if self.needed >= Params.sure * ceiling > 0:

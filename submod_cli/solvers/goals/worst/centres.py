@@ -27,10 +27,8 @@ from submod_cli.solvers.run.context import Run
 from submod_cli.wording import some
 
 if TYPE_CHECKING:
-    from collections.abc import Callable
-
     from submod_cli.problem import Problem
-    from submod_cli.result import Result
+    from submod_cli.solvers.goals.goal import Solver
     from submod_cli.solvers.integer.program import Program
 
 
@@ -44,7 +42,7 @@ class KCenter(WorstCase, LeastCost):
     stated: Furthest
 
     @classmethod
-    def program(cls, problem: Problem, solved: Callable[[Problem], Result]) -> Program:
+    def program(cls, problem: Problem, solved: Solver) -> Program:
         from submod_cli.solvers.goals.worst.programs import centre_program
 
         return centre_program(problem)

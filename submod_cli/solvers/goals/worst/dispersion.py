@@ -30,10 +30,8 @@ from submod_cli.solvers.run.subproblem import Subproblem
 from submod_cli.structures.ordering import heaviest
 
 if TYPE_CHECKING:
-    from collections.abc import Callable
-
     from submod_cli.problem import Problem
-    from submod_cli.result import Result
+    from submod_cli.solvers.goals.goal import Solver
     from submod_cli.solvers.integer.program import Program
 
 
@@ -80,7 +78,7 @@ class MaxMinDistance(WorstCase):
         return verdict
 
     @classmethod
-    def program(cls, problem: Problem, solved: Callable[[Problem], Result]) -> Program:
+    def program(cls, problem: Problem, solved: Solver) -> Program:
         from submod_cli.solvers.goals.worst.programs import dispersion_program
 
         assert isinstance(problem.objective, Dispersion)

@@ -15,10 +15,7 @@ from submod_cli.solvers.run.plan import execute, then_break_ties
 
 if TYPE_CHECKING:
     from submod_cli.arrays import Ints
-    from submod_cli.matroids.matroid import Matroid
-    from submod_cli.objectives.objective import Objective
     from submod_cli.problem import Problem
-    from submod_cli.runtime.meter import Meter
     from submod_cli.solvers.run.context import Run
 
 
@@ -29,11 +26,9 @@ class WorstCase(MostValue):
 
     gains_add_up = False  # existing sites are worth something before any is chosen
 
-    def __init__(self, problem: Problem, matroid: Matroid, meter: Meter, gap: float | None) -> None:
-        assert isinstance(problem.objective, Bottleneck)
-        self.stated = problem.objective
-        super().__init__(problem, matroid, meter, gap)
-        self.is_integral = False
+    def set_up(self) -> None:
+        assert isinstance(self.problem.objective, Bottleneck)
+        self.stated, self.objective = self.problem.objective, self.problem.objective.total
 
     @classmethod
     def obstacle(cls, problem: Problem) -> str | None:
@@ -49,9 +44,6 @@ class WorstCase(MostValue):
     @property
     def offset(self) -> float:  # type: ignore[override]
         return self.stated.full_cost or 0.0
-
-    def objective_of(self, problem: Problem, matroid: Matroid) -> Objective:
-        return self.stated.total
 
     def rate(self, selection: Ints) -> Solution | None:
         if self.problem.side_constraints is not None and not self.problem.side_constraints.allows(selection):

@@ -24,10 +24,8 @@ from submod_cli.solvers.run.context import Run
 from submod_cli.solvers.run.restating import restated
 
 if TYPE_CHECKING:
-    from collections.abc import Callable
-
     from submod_cli.problem import Problem
-    from submod_cli.result import Result
+    from submod_cli.solvers.goals.goal import Solver
     from submod_cli.solvers.integer.program import Program
 
 
@@ -41,7 +39,7 @@ class MaxMin(WorstCase):
     stated: Worst
 
     @classmethod
-    def program(cls, problem: Problem, solved: Callable[[Problem], Result]) -> Program:
+    def program(cls, problem: Problem, solved: Solver) -> Program:
         from submod_cli.solvers.goals.worst.programs import least_part_program
 
         return least_part_program(problem)

@@ -9,7 +9,6 @@ from submod_cli.data import dense, sparse
 from submod_cli.geometry.distances import ALL, TASK
 from submod_cli.objectives.worst.furthest import Furthest
 from submod_cli.runtime.random import Random
-from submod_cli.solvers.covering.passes import flipped
 
 
 class Params:
@@ -46,8 +45,7 @@ class Pool:
     def sets_within(self, radius: float) -> SparseRows:
         """For each site, the clients within this radius, among those that no existing site is."""
         rows = self._open(radius)
-        sets: SparseRows = flipped(sparse.where(rows, rows.filled() <= radius))
-        return sets
+        return sparse.transposed(sparse.where(rows._replace(values=None), rows.filled() <= radius))
 
     def beyond(self, radius: float) -> float:
         """The least distance that a client has who is not within this radius of any site."""

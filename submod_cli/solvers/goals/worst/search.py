@@ -12,7 +12,6 @@ from functools import partial
 
 import numpy as np
 
-from submod_cli.arrays import Ints
 from submod_cli.matroids.interfaces import IndependentSet
 from submod_cli.objectives.modular.objective import Modular
 from submod_cli.problem import Problem
@@ -96,9 +95,6 @@ class Ties(Subproblem):
     def __init__(self, parent: Run, problem: Problem) -> None:
         super().__init__(parent, problem, parent.options.for_one_iteration(), phase="improve", effort=Params.tie_effort)
         self.run.incumbent.submit(parent.incumbent.selection)
-
-    def lift(self, selection: Ints) -> None:
-        super().lift(self.parent.goal.complete(selection))
 
 
 class ThresholdSearch(Plan):
