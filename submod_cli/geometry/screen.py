@@ -1,4 +1,4 @@
-"""Ruling out far pairs of long vectors by the products of their bytes, at a quarter of the cost of exact ones.
+"""Ruling out far pairs of long vectors by the products of their bytes, at a fraction of the cost of exact ones.
 
 Each vector x is rounded to a multiple x̂ of bytes, with the error e = ‖x − x̂‖. Then x·y − x̂·ŷ ≤ e(x)·‖y‖ + e(y)·‖x̂‖, and
 as ab ≤ (a²/τ + τ·b²)/2, that is at most a term for x plus a term for y. So with an offset for each vector, x̂·ŷ gives a
@@ -44,7 +44,7 @@ class Quantised(NamedTuple):
         )
         for band in dense.bands(count, width, "rounding vectors", 1 << 17):
             rows = ((vectors[band] - centre) / unit).astype(np.float32)
-            made.scales[band] = scales = np.maximum(np.abs(rows).max(axis=1) / 127, 1e-15)
+            made.scales[band] = scales = np.maximum(_least_scales(rows), 1e-15)
             made.bytes[band, :width] = whole = np.rint(rows / scales[:, None])
             made.totals[band] = whole.sum(axis=1)
             lengths, errors = (np.linalg.norm(part, axis=1) for part in (rows, rows - whole * scales[:, None]))
@@ -55,6 +55,19 @@ class Quantised(NamedTuple):
     def side(self, which: Ints, levels: Floats) -> "screening.Side":
         taken = self.totals[which], self.scales[which], self.offsets[which]
         return self.bytes, np.ascontiguousarray(which), *taken, levels.astype(np.float32)
+
+
+def _least_scales(rows: NDArray[np.float32]) -> NDArray[np.float32]:
+    """Those at which the rounded rows keep the limits of this processor's loop."""
+    largest, longest, run = screening.LIMITS
+    scales: NDArray[np.float32] = np.abs(rows).max(axis=1) / largest
+    if longest == np.inf:
+        return scales
+    words = np.pad(rows, ((0, 0), (0, -rows.shape[1] % (4 * run)))).reshape(len(rows), -1, run, 4)
+    squares = np.einsum("irwb,irwb->irb", words, words)
+    lengths = np.sqrt((squares[..., ::2] + squares[..., 1::2]).max(axis=(1, 2)))
+    room = longest - 1.01 * (run / 2) ** 0.5  # rounding may add 1/2 to each entry
+    return np.maximum(scales, lengths / room, out=scales)
 
 
 class LineDistances(Distances):

@@ -5,7 +5,9 @@ from numpy.typing import NDArray
 
 from submod_cli.arrays import Dense, Floats, Ints
 
-IS_FAST = False  # the processor multiplies bytes four times as fast as singles, and the loops here make use of that
+IS_FAST = False  # the processor multiplies bytes several times as fast as singles, and the loops make use of that
+# The largest entry; and the greatest length of the first halves, or of the second, of so many words of four bytes.
+LIMITS = 90, 181.0, 16
 
 # Vectors of bytes, and which of them to take. Then for each of those: its sum, scale, offset and level.
 Side = tuple[NDArray[np.int8], Ints, Ints, NDArray[np.float32], NDArray[np.float32], NDArray[np.float32]]

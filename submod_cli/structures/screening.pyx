@@ -6,7 +6,7 @@ import numpy as np
 
 
 cdef extern from "screening.h" nogil:
-    enum: PANEL, ROWS
+    enum: PANEL, ROWS, LARGEST, LONGEST, RUN
 
     ctypedef struct side:
         const int8_t *bytes
@@ -17,14 +17,16 @@ cdef extern from "screening.h" nogil:
         const float *levels
         ptrdiff_t count
 
-    int has_byte_products()
+    bint has_vnni()
+    bint has_avx2()
     ptrdiff_t screen(side, side, ptrdiff_t, uint32_t *, int32_t *, int32_t *, ptrdiff_t, const float *, double *)
     void squares_float(const float *, const int32_t *, const float *, const int32_t *, ptrdiff_t, ptrdiff_t, double *)
     void squares_double(const double *, const int32_t *, const double *, const int32_t *, ptrdiff_t, ptrdiff_t, double *)
     void squares_from(const double *, const double *, ptrdiff_t, ptrdiff_t, double *)
 
 
-IS_FAST = bool(has_byte_products())
+IS_FAST = has_vnni() or has_avx2()
+LIMITS = (127, np.inf, RUN) if has_vnni() else (LARGEST, LONGEST, RUN)
 
 
 cdef side side_of(given):
@@ -35,7 +37,7 @@ cdef side side_of(given):
 
 
 cdef panel_for(width):
-    scratch = np.zeros(PANEL * width // 4 + 16, np.uint32)
+    scratch = np.zeros((PANEL + ROWS) * (width // 4) + PANEL * (width // (4 * RUN) + 1) + 16, np.uint32)
     return scratch[-scratch.ctypes.data % 64 // 4 :]
 
 

@@ -20,6 +20,11 @@ SHAPES = {
     "off the origin": lambda rng, x: x + 1e4,
     "of all lengths": lambda rng, x: x * 10 ** rng.uniform(-6, 6, (N, 1)),
     "with one wide axis": lambda rng, x: x * np.append(1e3, np.ones(x.shape[1] - 1)),
+    "of signs alone": lambda rng, x: np.sign(x),  # as long as their entries allow
+    "in blocks of one sign": lambda rng, x: np.sign(x[:, np.arange(x.shape[1]) // 64]) * (1 + x / 100),
+    "with few entries": lambda rng, x: (
+        np.sign(x[:, :1]) * (np.arange(x.shape[1]) % 64 < 2 + 2 * (x[:, 1:2] > 0)) + x / 1e3
+    ),
     "repeated": lambda rng, x: x[rng.integers(20, size=N)],
 }
 
@@ -42,16 +47,29 @@ def distances_of(points, metric):
 
 @pytest.mark.parametrize("metric", ["euclidean", "cosine"])
 @pytest.mark.parametrize("shape", SHAPES)
-def test_pairs_at_the_very_radius_pass(shape, metric):
+@pytest.mark.parametrize("width", [37, 200])
+def test_pairs_at_the_very_radius_pass(width, shape, metric):
     rng = np.random.default_rng(len(shape))
-    points = SHAPES[shape](rng, rng.normal(size=(N, 37)))
+    points = SHAPES[shape](rng, rng.normal(size=(N, width)))
     far = cdist(points, points, metric)
     radii = np.sort(far, axis=0)[rng.integers(12, size=N), EVERYONE] * (1 + 1e-12) + 1e-15
     for is_mirrored in (False, True):
         near = distances_of(points, metric).screen.near_pairs(EVERYONE, EVERYONE, radii, is_mirrored)
         has_passed = as_dense(near._replace(values=None)) > 0
         assert has_passed[(far <= radii) | (is_mirrored & (far <= radii[:, None]))].all()
-        assert shape != "plain" or has_passed.mean() < 0.15
+        assert shape != "plain" or has_passed.mean() < (0.15 if width < 100 else 0.3)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_no_product_of_bytes_overflows(shape):
+    rng = np.random.default_rng(0)
+    rounded = screen.Quantised.of(SHAPES[shape](rng, rng.normal(size=(N, 200))), np.zeros(200), 1.0)
+    side = rounded._replace(scales=np.ones(N, "f"), offsets=np.zeros(N, "f")).side(EVERYONE, np.zeros(N))
+    products, weights = rounded.bytes.astype(int) @ rounded.bytes.T, rng.random(N, "f")
+    assert screening.excesses(side, side, weights) == pytest.approx(np.maximum(products, 0) @ weights, rel=1e-5)
+    assert sorted(zip(*screening.screened(side, side, N * N), strict=True)) == list(
+        map(tuple, np.argwhere(products >= 0))
+    )
 
 
 @pytest.mark.parametrize("metric", ["euclidean", "cosine"])
