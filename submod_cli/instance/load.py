@@ -148,6 +148,7 @@ def _problem(instance: Section, path: str | None, started: float, keeps_places: 
     named = read_objective(objective)
     presentation = _presentation(instance, named, keeps_places)
     problem = problem_of(instance, objective, named, path)
+    instance.reading.cache.clear()  # it holds whole files, and sections that refer back to it
     return replace(problem, **presentation, read_seconds=perf_counter() - started)
 
 

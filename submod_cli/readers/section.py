@@ -67,7 +67,7 @@ class Section:
             raise self.error(f"expected a mapping with keys such as `{example}`, found {describe(mapping)}")
         self.values = {str(key): value for key, value in mapping.items()}
         self.used: set[str] = set()
-        self.root = self  # the instance
+        self.root: Section | None = None  # the instance, for a section within it
         self.kind: str | None = None  # its `type`, once that is checked
 
     def checked(self, of: str = "") -> "Section":
@@ -93,7 +93,7 @@ class Section:
         if isinstance(mapping, Placed):
             line = line or min(mapping.lines.values(), default=None)
         section = Section(mapping, self._path(name), self.reading, keys, line)
-        section.root = self.root
+        section.root = self.root or self
         return section
 
     def typed(self, types: dict[str, Keys]) -> str:

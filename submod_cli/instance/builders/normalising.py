@@ -24,7 +24,7 @@ def greedy_values(section: Section, whole: NamedObjective, terms: list[Objective
     """
     if ".players." in section.path:
         raise section.error("a player's own limits are not known in advance; weigh the terms by hand", "normalize")
-    instance = copy(section.root)
+    instance = copy(section.root or section)
     instance.values = {**instance.values, "target": None}
     problem = problem_of(instance, section, whole, None)
     if not problem.rules:

@@ -42,17 +42,18 @@ class Sum(Objective):
         return float(sum(weight * term.most_value(own) for weight, term, own in self.by_term(elements)))
 
     def simplified(self) -> Objective:
-        return self if self.layout.side_by_side else self._stacked
+        return self if self.layout.side_by_side or self._stacked is None else self._stacked
 
     @cached_property
-    def _stacked(self) -> Objective:
+    def _stacked(self) -> Objective | None:
+        """None if that changes nothing."""
         from submod_cli.objectives.sum.stacking import stacked
 
         parts = stacked(self._leaves())
         terms, weights = [term for term, _ in parts], [weight for _, weight in parts]
         if weights == [1]:
             return terms[0]
-        return self if (terms, weights) == (self.terms, self.weights) else Sum(terms, weights)
+        return None if (terms, weights) == (self.terms, self.weights) else Sum(terms, weights)
 
     def _leaves(self) -> Iterator[tuple[Objective, float]]:
         for term, weight in zip(self.terms, self.weights, strict=True):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from submod_cli.solvers import plans
@@ -63,8 +64,10 @@ class Goal(ABC):
     breaks_ties = True  # among the best, it seeks the one of the most value
     keeps_guarantees = True  # what an algorithm promises of the value holds of the result
 
-    def __init__(self, problem: Problem, matroid: Matroid, meter: Meter, gap: float | None) -> None:
-        """`matroid` has `include` and `exclude` in it."""
+    def __init__(self, problem: Problem, matroid: Matroid, meter: Meter, gap: float | None, **given: Any) -> None:
+        """`matroid` has `include` and `exclude` in it. A subproblem may have `given` attributes, such as `aim`."""
+        vars(self).update(given)
+        self.alike = partial(type(self), **given)  # makes the same goal for another problem
         self.problem, self.matroid, self.meter, self.gap = problem, matroid, meter, gap
         self.set_up()
         # A bound is a sum over a base of sums, which have no more terms than a state has bytes.

@@ -14,6 +14,7 @@ from submod_cli.solvers.goals.goal import OPTIMAL_WITHIN, Claims, Goal, Solution
 if TYPE_CHECKING:
     from submod_cli.objectives.objective import Objective
     from submod_cli.solvers.integer.program import Program
+    from submod_cli.solvers.run.incumbent import Incumbent
 
 HEAVY = 1000  # times the median weight: what is above that must not make the rest look like rounding
 
@@ -22,6 +23,7 @@ class MostValue(Goal):
     """The merit is the value less `offset`."""
 
     offset = 0.0
+    outer: Incumbent | None = None  # that of a parent run, for which the same absolute gap must be small enough too
 
     def set_up(self) -> None:
         self.objective = self.maximised()
@@ -50,6 +52,8 @@ class MostValue(Goal):
 
     def is_closed(self, best: Solution, bound: float) -> bool:
         if (gap := self._absolute_gap(best, bound)) == math.inf:
+            return False
+        if self.outer is not None and not self.outer.can_leave(bound - best.merit):
             return False
         if self.gap and gap <= self.gap * self._gap_base(best, bound):
             return True

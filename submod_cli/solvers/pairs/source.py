@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from time import perf_counter
 
 import numpy as np
@@ -17,7 +17,6 @@ from submod_cli.objectives.sum.objective import Sum
 from submod_cli.problem import Problem
 from submod_cli.runtime.watch import deadline
 from submod_cli.solvers import plans
-from submod_cli.solvers.goals.goal import Goal, Solution
 from submod_cli.solvers.greedy.lazy_greedy import gains_of
 from submod_cli.solvers.pairs.core import PairCore
 from submod_cli.solvers.pairs.nearest import DualStart, Nearest
@@ -160,7 +159,8 @@ class AllSites(Subproblem):
     def __init__(self, source: PairSource, core: PairCore) -> None:
         assert source.run.problem.target is None or core.offset == 0
         run, problem = source.run, restated(source.run, source.whole(core))
-        super().__init__(run, problem, goal=_as_strict_as(run, run.goal.on_cores() or plans.goal_for(problem)))
+        goal = run.goal.on_cores() or plans.goal_for(problem)  # its value may be many times the parent's cost
+        super().__init__(run, problem, goal=partial(goal, outer=run.incumbent))
         self.source, self.offset = source, core.offset
         self.run.incumbent.submit(source.run.incumbent.selection)
 
@@ -179,17 +179,6 @@ class AllSites(Subproblem):
         illusion = self.offset + own.value - parent.value
         is_misled = self.offset and own.bound < math.inf and illusion > Params.illusion * (parent.bound - parent.merit)
         return self.parent.is_done or bool(is_misled and self.parent.is_open_ended)
-
-
-def _as_strict_as(parent: Run, goal: type[Goal]) -> type[Goal]:
-    """A core's value may be many times the parent's cost, so a small share of it may still be too wide a gap."""
-
-    def is_closed(self: Goal, best: Solution, bound: float) -> bool:
-        outer = parent.incumbent.best
-        is_narrow = outer is None or parent.goal.is_closed(outer, outer.merit + (bound - best.merit))
-        return is_narrow and goal.is_closed(self, best, bound)
-
-    return type(goal.__name__, (goal,), {"is_closed": is_closed})
 
 
 def split(f: Objective) -> tuple[DistanceLocation, Objective | None]:

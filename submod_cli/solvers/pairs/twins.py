@@ -44,7 +44,7 @@ class WithoutTwins(Subproblem):
         merged = f.with_weights(np.bincount(firsts, f.weights, len(firsts)).astype(np.float64))
         merged.has_twins = False
         exclude = np.union1d(parent.problem.exclude, _needless(parent, first_equal(points[0])[f.sites]))
-        super().__init__(parent, replace(restated(parent, merged), exclude=exclude), goal=type(parent.goal))
+        super().__init__(parent, replace(restated(parent, merged), exclude=exclude), goal=parent.goal.alike)
         if parent.incumbent.best is not None and not np.isin(parent.incumbent.selection, exclude).any():
             self.run.incumbent.submit(parent.incumbent.selection)
 

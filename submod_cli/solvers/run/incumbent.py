@@ -56,6 +56,10 @@ class Incumbent:
         """Can the selections whose value has this bound be given up?"""
         return self.best is not None and self.goal.is_closed(self.best, self.goal.merit_bound(self.best, bound))
 
+    def can_leave(self, gap: float) -> bool:
+        """Would a bound so far above the merit close the gap?"""
+        return self.best is None or self.goal.is_closed(self.best, self.best.merit + gap)
+
     def has_share(self, share: float) -> bool:
         """Does the bound prove that the value is this share of the optimum?"""
         return self.value >= share * self.goal.value_at(self.bound)

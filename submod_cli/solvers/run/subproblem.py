@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -33,7 +33,7 @@ class Subproblem:
         parent: Run,
         problem: Problem,
         options: Options | None = None,
-        goal: type[Goal] | None = None,
+        goal: Callable[..., Goal] | None = None,
         phase: str | None = None,
         effort: float = 1.0,
     ) -> None:
@@ -49,7 +49,7 @@ class Subproblem:
             options=options,
             incumbent=incumbent,
             stats=stats,
-            is_enough=self.is_enough,
+            is_enough=bool,
             is_nested=True,
             effort=effort * parent.effort,
         )
@@ -86,7 +86,7 @@ class Subproblem:
         """Its run, which reports however the block ends."""
         with self.parent.stats.phase(self.phase) if self.phase else nullcontext():
             try:
-                yield self.run
+                yield self.run.until(self.is_enough)  # not kept, as a cycle would keep the data in memory
             finally:
                 self.report()
 

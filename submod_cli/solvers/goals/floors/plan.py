@@ -22,12 +22,13 @@ from submod_cli.objectives.worst.saturated import Saturated
 from submod_cli.options import Options
 from submod_cli.solvers.bounds.enumeration import enumerate_if_tiny
 from submod_cli.solvers.goals.floors.reach import Decision
-from submod_cli.solvers.goals.goal import Goal, Solution
+from submod_cli.solvers.goals.goal import Solution
 from submod_cli.solvers.goals.net.goal import NetValue
 from submod_cli.solvers.goals.value import MostValue
 from submod_cli.solvers.greedy.plan import Greedy
 from submod_cli.solvers.run.admission import require_matroid
 from submod_cli.solvers.run.context import Run
+from submod_cli.solvers.run.incumbent import Incumbent
 from submod_cli.solvers.run.plan import Plan, Step
 from submod_cli.solvers.run.restating import restated
 from submod_cli.solvers.run.subproblem import Subproblem
@@ -110,32 +111,31 @@ class UnderFloors(Plan):
         return "; ".join(f"{title} falls short: {short}" for title, short in shorts if short)
 
 
-def shifted(parent: Run, shift: float) -> type[Goal]:
-    """The most value, less what makes it the parent's merit on the selections that meet the floors."""
+class Shifted(MostValue):
+    """The most value, less the `offset` that makes it the parent's merit on the selections that meet the floors."""
 
-    class Shifted(MostValue):
-        offset = parent.goal.value_at(0.0) + shift
+    parent: Incumbent
 
-        def set_up(self) -> None:
-            super().set_up()
-            self.is_integral &= float(self.offset).is_integer()
+    def set_up(self) -> None:
+        super().set_up()
+        self.is_integral &= float(self.offset).is_integer()
 
-        def scale(self, best: Solution) -> float:
-            return parent.incumbent.scale
+    def scale(self, best: Solution) -> float:
+        return self.parent.scale
 
-        def _gap_base(self, best: Solution, bound: float) -> float:
-            return min(parent.incumbent.scale, abs(bound))
+    def _gap_base(self, best: Solution, bound: float) -> float:
+        return min(self.parent.scale, abs(bound))
 
-    class ShiftedNet(Shifted, NetValue):
-        pass
 
-    return Shifted if parent.problem.opening_costs is None else ShiftedNet
+class ShiftedNet(Shifted, NetValue):
+    pass
 
 
 class Penalised(Subproblem):
     def __init__(self, parent: Run, plan: UnderFloors, options: Options, effort: float) -> None:
         f = Sum([parent.objective, plan.floors], [1.0, plan.penalty]) if plan.penalty else parent.objective
-        goal = shifted(parent, plan.penalty * plan.full)
+        kind = Shifted if parent.problem.opening_costs is None else ShiftedNet
+        goal = partial(kind, offset=parent.goal.value_at(0.0) + plan.penalty * plan.full, parent=parent.incumbent)
         super().__init__(parent, replace(plan.free, objective=f), options, goal, effort=effort)
         self.inherit()
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from submod_cli.solvers import plans
@@ -46,11 +47,8 @@ class Decision(Subproblem):
     ) -> None:
         """By default it gets one iteration of the parent's algorithm."""
         options = options or replace(parent.options.for_one_iteration(), algorithm=parent.options.algorithm)
-
-        class Aimed(Reach):  # a plan may make another goal of the same type
-            aim = needed
-
-        super().__init__(parent, replace(problem, opening_costs=None), options, Aimed, phase="improve")
+        goal = partial(Reach, aim=needed)
+        super().__init__(parent, replace(problem, opening_costs=None), options, goal, phase="improve")
         assert isinstance(self.run.goal, Reach)
         self.goal, self.otherwise = self.run.goal, otherwise
         self.goal.gap = 1.0  # as under any gap, HiGHS may pass over all that falls short
