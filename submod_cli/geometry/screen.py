@@ -67,7 +67,7 @@ def _least_scales(rows: NDArray[np.float32]) -> NDArray[np.float32]:
     squares = np.einsum("irwb,irwb->irb", words, words)
     lengths = np.sqrt((squares[..., ::2] + squares[..., 1::2]).max(axis=(1, 2)))
     room = longest - 1.01 * (run / 2) ** 0.5  # rounding may add 1/2 to each entry
-    return np.maximum(scales, lengths / room, out=scales)
+    return np.asarray(np.maximum(scales, lengths / room))
 
 
 class LineDistances(Distances):
