@@ -39,7 +39,7 @@ class Params:
     most_in_passes, time_for_passes = 3e11, 0.8  # work in a default run; or the share of the time that is left
     # The fewest that must fit where their pairs are not kept. An iteration takes about six, unless a limit cuts it off.
     timed_passes, untimed_passes = 2.5, 4
-    sample_share = 0.65  # of that time and of a core's pairs, for a sample of the clients where no whole pass fits
+    sample_share = 0.55  # of that time and of a core's pairs, for a sample of the clients where no whole pass fits
     bound_share, search_share = 0.25, 0.6  # for a slice of the bound, of which two run beside the search
     search_layers = 16  # bases under the prices, in a core to search on
     first_thinning, thinning = 8, 6  # sites for each member in the first sample of the warm start, and its growth
@@ -135,7 +135,7 @@ class OnDemand(IterativePlan):
             if number == 0 and passes >= 1:
                 self._bound_by_one_pass()
             elif number == 0:
-                self._bound_by_sample(passes, length)
+                self._bound_by_sample(radii, passes, length)
             width = min(2.0 ** min(number + 1, 3), time_left() / 2 / source.seconds_to_sketch)
             sketch_round(source, max(0.5, width))
             return
@@ -159,7 +159,6 @@ class OnDemand(IterativePlan):
         if source.passes.prunes and self.dual_start is None:
             self._warm_start(core, clipped, work)
         self.core, self.relaxation = core, run.goal.relaxation(run, clipped, run.incumbent.selection)
-        return
 
     def _clipped(self, core: PairCore, offset: float = 0.0) -> Clipped:
         """Of a core of all sites, in which those that are excluded have no pairs."""
@@ -207,15 +206,15 @@ class OnDemand(IterativePlan):
             core = StreamedCore(source.objective, source.passes, radii, start, 1.0, 0)
         run.goal.relaxation(run, source.clipped(core, core.offset), run.incumbent.selection)
 
-    def _bound_by_sample(self, passes: float, length: float) -> None:
+    def _bound_by_sample(self, radii: Floats, passes: float, length: float) -> None:
         """Of as many clients as leave time and room for a core of all sites."""
-        sites, pairs = len(self.run.matroid.usable), int(Params.sample_share * self.bound_pairs)
-        in_time = Params.sample_share * passes * self.source.passes.measured_rows(sites) / sites
+        sites = len(self.run.matroid.usable)
+        in_time = passes * self.source.passes.measured_rows(sites) / sites
+        share = Params.sample_share * min(in_time, self.bound_pairs / max(1.0, length * sites))
         with self.run.stats.phase("bound"):
-            sample = RandomClients.of(self.source, min(in_time, 0.9 * pairs / max(1.0, length * sites)))
+            sample = RandomClients.of(self.source, radii, share)
         if sample is not None:
-            with sample.running() as inner:
-                execute(OnSample(inner, pairs))
+            sample.bound(self.work)
 
     def _warm_start(self, core: PairCore, clipped: Clipped, work: float) -> None:
         """Where neighbouring sites are nearly alike, a heaviest base heaps up in one spot and a step mends only that.
@@ -296,17 +295,3 @@ class OnDemand(IterativePlan):
                 *(descent.layers(2**i) for i in range(layers.bit_length())),
             ]
             return source.core_among(np.concatenate(wished), self.search_pairs, self.dual_start)
-
-
-class OnSample(OnDemand):
-    """The run has a good solution already, and was made so small that its pass fits."""
-
-    def __init__(self, run: Run, pairs: int) -> None:
-        super().__init__(run)
-        self.bound_pairs = pairs
-
-    def opening(self) -> Iterator[Step]:
-        return iter(())
-
-    def _affordable_passes(self, radii: Floats, length: float) -> float:
-        return math.inf

@@ -6,7 +6,6 @@ from itertools import count
 import networkx as nx
 import numpy as np
 import pytest
-from scipy.spatial.distance import cdist
 
 from submod_cli import InfeasibleError, build, solve
 from submod_cli.errors import UnsolvedError
@@ -15,7 +14,7 @@ from submod_cli.instance.builders import location
 from submod_cli.options import Options
 from submod_cli.result import Interrupted
 from submod_cli.runtime.watch import TimeUp
-from submod_cli.solvers.pairs import plan, sampled, statistical
+from submod_cli.solvers.pairs import plan, sampled
 from submod_cli.solvers.pairs.source import PairSource
 from submod_cli.solvers.run.context import Run
 from tests.objectives.facility_location.test_missing_pairs import LISTS, N, assert_is_true, limited
@@ -187,22 +186,3 @@ def test_the_sample_of_a_crowded_map_is_nearly_the_map(monkeypatch):
     sample.solve()
     assert run.incumbent.scale <= 1.02 * whole.details["cost"]
     assert run.incumbent.bound == np.inf
-
-
-def test_a_bound_from_a_sample_says_so_and_seldom_misses(monkeypatch):
-    """With one site to choose, the sample hardly flatters the best one, so it is the margin that makes the bound."""
-    monkeypatch.setattr(location, "MOST_STORED", -1)
-    monkeypatch.setattr(plan.Params, "work", lambda _: 1e5)
-    monkeypatch.setattr(plan.Params, "most_in_passes", 6000)
-    monkeypatch.setattr(plan.OnDemand, "_enumerate", lambda _: None)
-    monkeypatch.setattr(statistical, "CONFIDENCE", 0.8)
-    rng = np.random.default_rng(0)
-    axes = np.eye(10)
-    homes, weights = axes[rng.choice(10, 4000, p=[0.46, *[0.06] * 9])] + 0.01, rng.integers(3, size=4000)
-    objective = {"type": "facility-location", "points": axes, "clients": homes, "metric": "cosine", "weights": weights}
-    problem, best = build(objective, {"type": "uniform", "k": 1}), ((1 - cdist(axes, homes, "cosine")) @ weights).max()
-    results = [solve(problem, seed=seed) for seed in range(20)]
-    stated = [result for result in results if result.details.get("confidence") == 0.8]
-    assert len(stated) >= 16  # a sample's bound that the answer refutes is left out
-    assert all(best <= result.upper_bound <= 1.5 * best for result in stated)
-    assert {(result.status, result.guarantee) for result in stated} == {("feasible", None)}

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from scipy.stats import binom
 
-from submod_cli.solvers.goals.spread.confidence import Interval, Risk, trials_for
+from submod_cli.solvers.bounds.hoeffding import Interval, trials_for
+from submod_cli.solvers.goals.spread.confidence import Risk
 
 
 @pytest.mark.parametrize("share", [0.002, 0.1, 0.5, 0.97])

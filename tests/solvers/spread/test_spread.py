@@ -12,9 +12,9 @@ from submod_cli.objectives.influence.sampling import Sampler
 from submod_cli.options import ALGORITHMS
 from submod_cli.runtime import capacity
 from submod_cli.runtime.watch import TimeUp
+from submod_cli.solvers.bounds.hoeffding import Interval
 from submod_cli.solvers.exporting import exported
 from submod_cli.solvers.goals.spread import evidence, sentinels
-from submod_cli.solvers.goals.spread.confidence import Interval
 from submod_cli.solvers.verdict.description import evaluate
 from tests.models.networks import KINDS, TinyNetwork
 

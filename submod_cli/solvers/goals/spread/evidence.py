@@ -6,7 +6,8 @@ from contextlib import contextmanager
 from submod_cli.arrays import Ints
 from submod_cli.objectives.influence.objective import Influence, key_of
 from submod_cli.objectives.influence.sampling import Sample, Sampler
-from submod_cli.solvers.goals.spread.confidence import Interval, Risk, trials_for
+from submod_cli.solvers.bounds.hoeffding import Interval, trials_for
+from submod_cli.solvers.goals.spread.confidence import Risk
 from submod_cli.solvers.run.context import Run
 
 

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from submod_cli.arrays import Ints
     from submod_cli.objectives.influence.sampling import Sample
     from submod_cli.problem import Problem
-    from submod_cli.solvers.goals.spread.confidence import Interval
+    from submod_cli.solvers.bounds.hoeffding import Interval
     from submod_cli.solvers.goals.spread.goal import Spread
     from submod_cli.solvers.run.context import Run
 
