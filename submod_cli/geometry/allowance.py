@@ -8,6 +8,7 @@ from submod_cli.data import sparse
 from submod_cli.runtime.capacity import require_memory
 
 ENTRY = 36  # bytes that a kept pair takes while the matrix is put together
+BLOCK = 1 << 23  # entries; arrays so large go back to the system when they are freed, and small ones do not
 ADVICE = "lower the `radius` that keeps them; facility location on points or a graph needs none"
 
 
@@ -28,6 +29,17 @@ class Allowance:
         return part
 
 
+def in_blocks(parts: Iterable[SparseRows], width: int) -> list[SparseRows]:
+    """The same rows in fewer parts, within an allowance. To stack these takes hardly more memory than they have."""
+    blocks, waiting, allowance, due = [], [], Allowance(), BLOCK
+    for part in parts:
+        waiting.append(allowance.spent_on(part))
+        if allowance.entries >= due:
+            blocks.append(sparse.stacked(waiting, width))
+            due = allowance.entries + BLOCK
+    return blocks + waiting
+
+
 def gathered(parts: Iterable[SparseRows], width: int, places: Ints | None = None) -> SparseRows:
     """`sparse.stacked`, within an allowance."""
-    return sparse.stacked(list(map(Allowance().spent_on, parts)), width, places)
+    return sparse.stacked(in_blocks(parts, width), width, places)

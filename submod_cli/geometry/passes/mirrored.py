@@ -8,9 +8,8 @@ import numpy as np
 
 from submod_cli.arrays import Floats, Ints, SparseRows, mask_of, positions
 from submod_cli.data import sparse
-from submod_cli.geometry.allowance import require_entries
+from submod_cli.geometry.allowance import gathered, require_entries
 from submod_cli.geometry.boxes import Block
-from submod_cli.geometry.passes.interface import joined
 from submod_cli.geometry.passes.tiles import TilePasses, abreast, kept_rows, summed_rows
 from submod_cli.structures.row_matrix import RowMatrix
 
@@ -40,24 +39,26 @@ class MirroredPasses(TilePasses):
         return totals[sites]
 
     def savings(self, sites: Ints, radii: Floats) -> SparseRows:
-        size, height, levels = len(radii), self.height, self.distances.origin - radii
-        if len(sites) < self.worth_mirroring * size:
+        if len(sites) < self.worth_mirroring * len(radii):
             return super().savings(sites, radii)
+        return gathered(self._bands(sites, radii), len(radii))
+
+    def _bands(self, sites: Ints, radii: Floats) -> Iterator[SparseRows]:
+        size, height, levels = len(radii), self.height, self.distances.origin - radii
         is_wanted, sites = mask_of(sites, size), np.arange(size, dtype=np.int32)
 
         def both_ways(tile: RowMatrix, block: Block) -> tuple[SparseRows, SparseRows]:
             return kept_rows(tile, block, levels), _mirror_image(tile, block, levels)
 
         waiting: dict[int, list[SparseRows]] = defaultdict(list)  # for each band, by its first site
-        parts, entries, tiles = [], 0, self.visit(sites, radii, self._triangle(sites), both_ways, True)
+        entries, tiles = 0, self.visit(sites, radii, self._triangle(sites), both_ways, True)
         for top, band in groupby(tiles, lambda tile: tile[0].places[0]):
             for (_, clients), (rows, image) in band:
                 waiting[top].append(rows)
                 for left in range(0 if clients[0] > top else height, len(clients), height):
                     waiting[clients[left]].append(image.take(sites[left : min(left + height, len(clients))]))
                 require_entries(entries := entries + len(rows.columns) + len(image.columns))
-            parts.append(abreast(waiting.pop(top)).take(positions(is_wanted[top : top + height])))
-        return joined(parts, size)
+            yield abreast(waiting.pop(top)).take(positions(is_wanted[top : top + height]))
 
     def _triangle(self, sites: Ints) -> Iterator[Block]:
         return (Block(sites[top : top + self.height], sites[top:]) for top in range(0, len(sites), self.height))

@@ -9,7 +9,7 @@ import numpy as np
 
 from submod_cli.arrays import NO_ELEMENTS, Floats, Ints, SparseRows, positions
 from submod_cli.data import sparse
-from submod_cli.geometry.allowance import require_entries
+from submod_cli.geometry.allowance import in_blocks
 from submod_cli.geometry.boxes import Block
 from submod_cli.geometry.passes.interface import TASK, Passes, joined
 from submod_cli.geometry.screen import LineDistances
@@ -44,13 +44,16 @@ class TilePasses(Passes):
         return totals
 
     def savings(self, sites: Ints, radii: Floats) -> SparseRows:
-        parts, order, entries = [], [NO_ELEMENTS], 0
-        kept = partial(kept_rows, levels=self.distances.origin - radii)
-        for _, band in groupby(self.visit(sites, radii, self.blocks(sites, radii), kept), lambda t: t[0].places[0]):
-            blocks, rows = zip(*band, strict=True)
-            order.append(blocks[0].places)
-            parts.append(abreast(rows))
-            require_entries(entries := entries + len(parts[-1].columns))
+        order, kept = [NO_ELEMENTS], partial(kept_rows, levels=self.distances.origin - radii)
+
+        def bands() -> Iterator[SparseRows]:
+            tiles = self.visit(sites, radii, self.blocks(sites, radii), kept)
+            for _, band in groupby(tiles, lambda tile: tile[0].places[0]):
+                blocks, rows = zip(*band, strict=True)
+                order.append(blocks[0].places)
+                yield abreast(rows)
+
+        parts = in_blocks(bands(), len(radii))
         places = np.concatenate(order)
         return joined(parts, len(radii), None if (np.diff(places) > 0).all() else places)
 

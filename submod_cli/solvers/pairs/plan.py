@@ -47,7 +47,7 @@ class Params:
 
     @staticmethod
     def bound_pairs(points: int) -> int:
-        """In a core of all sites. Each takes 12 bytes, and twice that while the core is put together."""
+        """In a core of all sites. Each takes 12 bytes, and up to twice that while the core is put together."""
         return min(1000 * points, 45_000_000 + 50 * points)
 
     @staticmethod

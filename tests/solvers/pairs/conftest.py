@@ -2,6 +2,7 @@
 
 import pytest
 
+from submod_cli.geometry import allowance
 from submod_cli.instance.builders import location
 from submod_cli.solvers.bounds import descent
 from submod_cli.solvers.pairs import plan, sampled, sketch
@@ -31,6 +32,7 @@ def on_demand(request, monkeypatch):
         change(plan.OnDemand, _enumerate=lambda _: None)
         change(sketch.Params, least_pairs=0, pairs=narrow)
         change(descent.Params, layers=1)
+        change(allowance, BLOCK=100)
         if request.param == "cells":
             change(sketch.Params, work=1, pairs=1000)
         if request.param == "sampled":

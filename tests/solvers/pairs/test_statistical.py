@@ -32,10 +32,9 @@ def test_it_holds_from_a_poor_answer_and_nears_the_optimum(width, kind, draws):
     constraint = {"type": "budget", "costs": [1] * N, "limit": K} if kind == "budget" else {"type": "uniform", "k": K}
     if kind == "quality":
         objective = {"type": "sum", "terms": [objective, {"type": "modular", "values": extra}]}
-    run = Run.of(
-        build(objective | ({"opening_costs": extra} if kind == "opening costs" else {}), constraint), Options()
-    )
-    source = PairSource(run)
+    if kind == "opening costs":
+        objective["opening_costs"] = extra
+    source = PairSource(run := Run.of(build(objective, constraint), Options()))
     source.submit(np.arange(K, dtype=np.int32))
     statistical.RandomClients.of(source, source.radii(), draws / N).bound(1e8)
 
