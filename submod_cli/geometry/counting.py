@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from submod_cli.arrays import Dense, Floats, Ints
+from submod_cli.arrays import Dense, Floats, Ints, positions
 from submod_cli.data import dense
 from submod_cli.data.matrix import Matrix
 from submod_cli.errors import InputError
@@ -53,11 +53,24 @@ class AxisDistances(Distances):
 
     def largest(self) -> float:
         """A Manhattan distance is the largest difference along any diagonal."""
-        if self.metric == "hamming" or self.sites.shape[1] > lines.FEW or self.pairs <= BLOCK:
+        if self.pairs <= BLOCK:
             return super().largest()
+        if self.metric == "hamming" or self.sites.shape[1] > lines.FEW:
+            return self._largest_by_centre()
         diagonals = np.array(list(product((1.0, -1.0), repeat=self.sites.shape[1])))
         ends = np.array([[(points @ way).argmax() for way in diagonals] for points in (self.sites, self.homes)], "i")
         return float(self.away(*ends).max())
+
+    def _largest_by_centre(self) -> float:
+        """No two points are further apart than their two ways to the centre, so few but the outermost are measured."""
+        centre, way = np.median(self.homes, axis=0), np.sign if self.metric == "hamming" else np.positive
+        ours, theirs = (way(np.abs(points - centre)).sum(axis=1) * (1 + 1e-9) for points in (self.sites, self.homes))
+        sites, largest = np.argsort(-ours).astype(np.int32), 0.0
+        for band in dense.bands(len(sites), len(theirs), "finding the largest distance"):
+            if not len(far := positions(ours[sites[band.start]] + theirs > largest)):
+                break
+            largest = max(largest, float(self.away(sites[band], far).max()))
+        return largest
 
     def _error(self, distance: float) -> float:
         return 0.0 if self.metric == "hamming" else coordinate_error(*self.given)

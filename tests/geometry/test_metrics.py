@@ -102,3 +102,15 @@ def test_the_longest_line_among_rivals_that_single_precision_cannot_tell_apart(i
     points = np.eye(40) * (1 + 1e-9 * np.random.default_rng(0).random(40))
     measured = build({"type": "facility-location", "points": points}, ONE).objective.distances
     assert measured.largest() == pytest.approx(cdist(points, points).max(), rel=1e-13)
+
+
+@pytest.mark.parametrize("metric", ["manhattan", "hamming"])
+@pytest.mark.parametrize("seed", range(4))
+def test_the_largest_sum_over_many_axes_needs_only_the_outer_points(metric, seed, monkeypatch):
+    monkeypatch.setattr(counting.dense.bands, "__defaults__", (200,))
+    rng = np.random.default_rng(seed)
+    sites = np.rint(rng.normal(size=(90, 12)) * rng.exponential(size=(90, 1)))
+    homes = sites if seed % 2 else np.rint(rng.normal(1, 1, size=(70, 12)))
+    source = {"type": "facility-location", "points": sites, "clients": homes, "metric": metric}
+    far = cdist(sites, homes, "cityblock") if metric == "manhattan" else (sites[:, None] != homes).sum(axis=2)
+    assert build(source, ONE).objective.distances.largest() == far.max()

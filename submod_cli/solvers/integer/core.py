@@ -8,8 +8,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from submod_cli.arrays import Floats, Ints, SparseRows, positions
-from submod_cli.data import sparse
+from submod_cli.arrays import NO_ELEMENTS, Floats, Ints, SparseRows, positions
+from submod_cli.data import dense, sparse
 from submod_cli.objectives.linear import Best, Capped, Linear, Saturating, Term, entries_of, multipliers_of
 from submod_cli.runtime.watch import checkpoint
 from submod_cli.solvers.integer.fixing import ReducedCosts
@@ -121,18 +121,23 @@ class Core:
         that. Its relaxation is the textbook's, with a third of the entries or fewer.
         """
         program, weights = self.program, term.weights
-        floors = multipliers - self._affordable(weights)
-        pairs = term.pairs(sites, np.where(weights > 0, floors, np.inf))
-        variables, clients, scores = x[pairs.row_of_entries()], pairs.columns, pairs.filled()
-        given, is_held = np.zeros(pairs.width), program.lower[variables] > 0
-        np.maximum.at(given, clients[is_held], scores[is_held])
+        floors = np.where(weights > 0, multipliers - self._affordable(weights), np.inf)
+        given, held = np.zeros(len(weights)), term.pairs(sites[program.lower[x] > 0], floors)
+        np.maximum.at(given, held.columns, held.filled())
         program.offset += float((weights * given).sum())
-        reduced = self.reduced.to_take[self.elements[variables]]
-        reduced += weights[clients] * np.maximum(multipliers[clients] - scores, 0)
-        kept = np.flatnonzero((scores > given[clients]) & (reduced <= self.slack))
-        _within(program.entries + len(kept), self.most_entries)
-        kept = kept[np.lexsort((-scores[kept], clients[kept]))]
-        variables, clients, scores = variables[kept], clients[kept], scores[kept]
+
+        parts, entries = [(NO_ELEMENTS, NO_ELEMENTS, np.zeros(0))], program.entries
+        for band in dense.bands(len(sites), entries_of(term, sites) // max(1, len(sites)), None, 1 << 19):
+            pairs = term.pairs(sites[band], floors)
+            variables, clients, scores = x[band][pairs.row_of_entries()], pairs.columns, pairs.filled()
+            reduced = self.reduced.to_take[self.elements[variables]]
+            reduced += weights[clients] * np.maximum(multipliers[clients] - scores, 0)
+            kept = np.flatnonzero((scores > given[clients]) & (reduced <= self.slack))
+            _within(entries := entries + len(kept), self.most_entries)
+            parts.append((variables[kept], clients[kept], scores[kept]))
+        variables, clients, scores = map(np.concatenate, zip(*parts, strict=True))
+        order = np.lexsort((-scores, clients))
+        variables, clients, scores = variables[order], clients[order], scores[order]
 
         is_new = (np.diff(clients, prepend=-1) != 0) | (np.diff(scores, prepend=-1) != 0)
         level_of, owners, levels = np.cumsum(is_new) - 1, clients[is_new], scores[is_new]

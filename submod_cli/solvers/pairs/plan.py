@@ -223,6 +223,8 @@ class OnDemand(IterativePlan):
         run, usable, selection = self.run, self.run.matroid.usable, self.run.incumbent.selection
         order, count = usable[np.argsort(run.random.uniforms(len(usable)))], Params.first_thinning * run.solution_size
         while count < len(usable) / 2 and 3 * count * clipped.row_length < self.bound_pairs:
+            if run.options.time_limit and not core.is_on_demand:  # a sample proves nothing, and may be the last step
+                run.goal.relaxation(run, clipped, selection)
             exclude = positions(~mask_of(np.append(selection, order[:count]), core.size))
             inner = Subproblem(run, replace(run.problem, exclude=exclude), replace(run.options, gap=None)).run
             inner.incumbent.submit(selection)
