@@ -1,6 +1,7 @@
 """What a pass does. A site's saving for a client is the client's radius less their distance, where that is above 0."""
 
 from abc import ABC, abstractmethod
+from time import perf_counter
 
 import numpy as np
 
@@ -30,6 +31,12 @@ class Passes(ABC):
     def measured_rows(self, count: int) -> float:
         """How many whole rows a pass for so many sites measures."""
         return count
+
+    def seconds(self, sites: Ints, radii: Floats) -> float:
+        """About how long their `savings` take, by those of one in fifty, and of no more than 1,024."""
+        some, started = sites[:: max(50, 1 + len(sites) // 1024)].copy(), perf_counter()
+        self.savings(some, radii)
+        return (perf_counter() - started) * len(sites) / len(some)
 
     @abstractmethod
     def sums(self, sites: Ints, radii: Floats, weights: Floats) -> Floats:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import groupby
+from time import perf_counter
 
 import numpy as np
 
@@ -22,6 +23,14 @@ class MirroredPasses(TilePasses):
     def measured_rows(self, count: int) -> float:
         size = len(self.distances.candidates)
         return count if count < self.worth_mirroring * size else (size + self.height) / 2
+
+    def seconds(self, sites: Ints, radii: Floats) -> float:
+        """By the first band, as a pair that is kept both ways costs more."""
+        if len(sites) < self.worth_mirroring * len(radii):
+            return super().seconds(sites, radii)
+        before, started = self.measured, perf_counter()
+        next(self._bands(sites, radii))
+        return (perf_counter() - started) * self.measured_rows(len(sites)) * len(radii) / (self.measured - before)
 
     def sums(self, sites: Ints, radii: Floats, weights: Floats) -> Floats:
         if len(sites) < self.worth_mirroring * len(radii):

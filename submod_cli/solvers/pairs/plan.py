@@ -134,8 +134,8 @@ class OnDemand(IterativePlan):
         if passes < (1 if is_stored else streamed_passes):
             if number == 0 and passes >= 1:
                 self._bound_by_one_pass()
-            elif number == 0:
-                self._bound_by_sample(radii, passes, length)
+            if number == 0 and (passes < 1 or self.dual_start is None):  # one pass proves little from a cold start
+                self._bound_by_sample(radii, length)
             width = min(2.0 ** min(number + 1, 3), time_left() / 2 / source.seconds_to_sketch)
             sketch_round(source, max(0.5, width))
             return
@@ -195,7 +195,7 @@ class OnDemand(IterativePlan):
         run, source = self.run, self.source
         if run.options.time_limit:
             with run.stats.phase("bound"):
-                return Params.time_for_passes * time_left() / source.seconds_to_pass(radii)
+                return Params.time_for_passes * time_left() / source.passes.seconds(run.matroid.usable, radii)
         pass_work = source.row_cost(length) * source.passes.measured_rows(len(run.matroid.usable))
         return math.inf if run.options.gap is not None else Params.most_in_passes / pass_work
 
@@ -206,10 +206,10 @@ class OnDemand(IterativePlan):
             core = StreamedCore(source.objective, source.passes, radii, start, 1.0, 0)
         run.goal.relaxation(run, source.clipped(core, core.offset), run.incumbent.selection)
 
-    def _bound_by_sample(self, radii: Floats, passes: float, length: float) -> None:
+    def _bound_by_sample(self, radii: Floats, length: float) -> None:
         """Of as many clients as leave time and room for a core of all sites."""
         sites = len(self.run.matroid.usable)
-        in_time = passes * self.source.passes.measured_rows(sites) / sites
+        in_time = self._affordable_passes(radii, length) * self.source.passes.measured_rows(sites) / sites
         share = Params.sample_share * min(in_time, self.bound_pairs / max(1.0, length * sites))
         with self.run.stats.phase("bound"):
             sample = RandomClients.of(self.source, radii, share)

@@ -28,10 +28,6 @@ from submod_cli.solvers.run.subproblem import Subproblem
 class Params:
     depth = 4  # a search knows each client's pairs up to this member of the solution; good ones rarely serve it worse
     most_probes = 192  # rows from which the size of a core is estimated
-    timed_share, most_timed = (
-        50,
-        1024,
-    )  # the time of a pass is estimated from one row in so many, and no more than so many
     illusion = 0.2  # of the gap: a core that overrates its best solution by more is made anew
 
 
@@ -105,13 +101,6 @@ class PairSource:
         passes, sample = passes or self.passes, self.sample(sites, count)
         rows = passes.savings(sample, radii)
         return rows.columns, rows.filled(), max(1, len(sample))
-
-    def seconds_to_pass(self, radii: Floats) -> float:
-        """For all usable sites, by the time that some of them take."""
-        usable, started = self.run.matroid.usable, perf_counter()
-        some = usable[:: max(Params.timed_share, 1 + len(usable) // Params.most_timed)].copy()
-        self.passes.sums(some, radii, self.objective.weights)
-        return (perf_counter() - started) * self.passes.measured_rows(len(usable)) / len(some)
 
     def row_length(self, sites: Ints, radii: Floats, passes: Passes | None = None) -> float:
         clients, _, rows = self.probe(sites, radii, passes)
