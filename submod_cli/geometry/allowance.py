@@ -41,5 +41,8 @@ def in_blocks(parts: Iterable[SparseRows], width: int) -> list[SparseRows]:
 
 
 def gathered(parts: Iterable[SparseRows], width: int, places: Ints | None = None) -> SparseRows:
-    """`sparse.stacked`, within an allowance."""
-    return sparse.stacked(in_blocks(parts, width), width, places)
+    """`sparse.stacked`, within an allowance. Rows that go to `places` fill all of the matrix at once, so blocks would
+    save nothing.
+    """
+    whole = in_blocks(parts, width) if places is None else list(map(Allowance().spent_on, parts))
+    return sparse.stacked(whole, width, places)

@@ -39,6 +39,7 @@ class Params:
     most_in_passes, time_for_passes = 3e11, 0.8  # work in a default run; or the share of the time that is left
     # The fewest that must fit where their pairs are not kept. An iteration takes about six, unless a limit cuts it off.
     timed_passes, untimed_passes = 2.5, 4
+    dear_pass, fair_gap = 1e10, 0.03  # within that gap, a default run ends its steps if so much work takes no tenth off
     sample_share = 0.55  # of that time and of a core's pairs, for a sample of the clients where no whole pass fits
     bound_share, search_share = 0.25, 0.6  # for a slice of the bound, of which two run beside the search
     search_layers = 16  # bases under the prices, in a core to search on
@@ -248,7 +249,10 @@ class OnDemand(IterativePlan):
         with self.run.stats.phase("bound"):
             until = descent.work + passes.work + work
             while descent.work + passes.work < until and not relaxation.is_spent:
+                gap, before = relaxation.gap, passes.work
                 relaxation.descend(work)
+                if passes.work - before > Params.dear_pass and not self.run.is_open_ended:
+                    relaxation.has_stalled |= 0.9 * gap < relaxation.gap < Params.fair_gap * self.run.incumbent.scale
 
     def _round(self, relaxation: Lagrangian, work: float) -> None:
         """A better incumbent makes for better steps."""
