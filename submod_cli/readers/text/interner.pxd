@@ -17,7 +17,7 @@ cdef class Interner:
     cdef long long[:, ::1] slots
     cdef Py_ssize_t hashed
 
-    @cython.locals(codes='int[::1]', keys='long long[::1]', cell=Py_ssize_t, key='long long')
+    @cython.locals(codes='int[::1]', keys='long long[::1]', cell=Py_ssize_t, key='long long', coming='long long')
     cpdef codes(self, bytes text, const long long[:] starts, const long long[:] ends, bint add)
     @cython.locals(
         codes='int[::1]', starts='long long[::1]', counts='long long[::1]',

@@ -36,9 +36,9 @@ class Interner:
             if not 0 <= keys[cell] < len(self.by_number):
                 keys[cell] = -_key(text, int(starts[cell]), int(ends[cell]))
         for cell in range(len(starts)):
-            key = int(keys[cell])
-            if cell + AHEAD < len(keys) and keys[cell + AHEAD] < 0:
-                kernels.fetch(self.slots[self._home(-int(keys[cell + AHEAD])), 0])
+            key, coming = int(keys[cell]), int(keys[min(cell + AHEAD, len(keys) - 1)])
+            if coming < 0:
+                kernels.fetch(self.slots[self._home(-coming), 0])
             if key < 0:
                 codes[cell] = self._look_up(-key, text, int(starts[cell]), int(ends[cell]), add)
             else:
