@@ -53,7 +53,7 @@ def take_rows(array: NDArray[Number], rows: Ints, missing: float = 0) -> NDArray
 def starts_of(lengths: NDArray[np.integer]) -> Longs:
     """Where each of consecutive runs of these lengths starts, and then where the last one ends."""
     starts = np.zeros(len(lengths) + 1, np.int64)
-    lengths.cumsum(out=starts[1:])
+    np.add.accumulate(lengths, dtype=np.int64, out=starts[1:])
     return starts
 
 

@@ -105,7 +105,7 @@ class Numbered(Ids):
 
     def _position(self, name: str) -> int:
         plain = name.isascii() and name.isdigit() and len(name) <= 18 and (name[0] != "0" or name == "0")
-        return int(name) - self.first if plain and 0 <= int(name) - self.first < self.size else -1
+        return position if plain and 0 <= (position := int(name) - self.first) < self.size else -1
 
 
 class Paired(Ids):

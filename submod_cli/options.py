@@ -1,8 +1,8 @@
 """The options that steer a solver. This module imports nothing heavy, as `--help` shows its defaults."""
 
 import math
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, fields, replace
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
 from numbers import Integral, Real
 from typing import Any
 
@@ -41,53 +41,23 @@ class Options:
 
     @classmethod
     def of(cls, *layers: Mapping[str, Any]) -> "Options":
-        """Later layers win over earlier ones, but for their values that are None. The last is `explicit`."""
+        """Checked. Later layers win over earlier ones, but for their values that are None. The last is `explicit`."""
         given = {key: value for layer in layers for key, value in layer.items() if value is not None}
-        known = [field.name for field in fields(cls) if field.name != "explicit"]
-        if unknown := sorted(set(given) - set(known)):
-            raise TypeError(f"there is no option {unknown[0]!r}; the options are {', '.join(known)}")
-        if isinstance(gap := given.get("gap"), str):
-            given["gap"] = _share(gap) if gap.endswith("%") else _number(gap)
-        if isinstance(differ := given.get("differ"), str) and differ.isascii() and differ.isdigit():
-            given["differ"] = int(differ)
-        explicit = frozenset(key for key, value in layers[-1].items() if value is not None)
-        options = cls(**{key: _plain(value) for key, value in given.items()}, explicit=explicit)
-        for name, users in USERS_OF.items():
-            if options.algorithm not in users:
+        for name, value in given.items():
+            if name not in CHECKS:
+                raise TypeError(f"there is no option {name!r}; the options are {', '.join(CHECKS)}")
+            given[name], (holds, expected) = _plain(name, value), CHECKS[name]
+            if not holds(given[name]):
+                raise InputError(f"{name}: expected {expected}, found {given[name]!r}")
+        options = cls(**given, explicit=frozenset(key for key in given if layers[-1].get(key) is not None))
+        if "differ" in given and "alternatives" not in given:
+            raise InputError("differ: it has no effect without `alternatives`")
+        for name in given:
+            if name in ("gap", "alternatives") and options.algorithm != "auto":
+                raise InputError(f"{name}: only `auto` can work for that, not {options.algorithm}")
+            if options.algorithm not in (users := USERS_OF.get(name, ALGORITHMS)):
                 options.refuse([name], f"on {options.algorithm}, but only on {', '.join(users)}")
         return options
-
-    def __post_init__(self) -> None:
-        self._need("algorithm", self.algorithm in ALGORITHMS, "one of " + ", ".join(ALGORITHMS))
-        self._need("gradient", self.gradient in GRADIENTS, "one of " + ", ".join(GRADIENTS))
-        in_range = _is_number(self.epsilon) and LEAST_EPSILON <= self.epsilon < 1 - 1 / math.e
-        self._need("epsilon", in_range, f"a number from {LEAST_EPSILON:g} to less than 1 - 1/e = 0.632")
-        self._need("seed", type(self.seed) is int, "a whole number")
-        is_count = self.samples in (None, "theory") or _is_count(self.samples, MOST_SAMPLES)
-        self._need("samples", is_count, f"a count from 1 to {MOST_SAMPLES}, or theory")
-        is_count = self.steps is None or _is_count(self.steps, MOST_STEPS)
-        self._need("steps", is_count, f"a count from 1 to {MOST_STEPS}")
-        in_range = self.first_phase is None or (_is_number(self.first_phase) and LEAST_C <= self.first_phase <= MOST_C)
-        self._need("first_phase", in_range, f"a number from {LEAST_C:g} to {MOST_C:g}")
-        is_time = self.time_limit is None or (_is_number(self.time_limit) and 0 < self.time_limit < math.inf)
-        self._need("time_limit", is_time, "a number of seconds above 0")
-        self._need("minimal", isinstance(self.minimal, bool), "true or false")
-        is_count = self.threads is None or _is_count(self.threads, MOST_THREADS)
-        self._need("threads", is_count, f"a count from 1 to {MOST_THREADS}")
-        is_share = self.gap is None or (_is_number(self.gap) and 0 <= self.gap < 1)
-        self._need("gap", is_share, "a share from 0 to less than 1, such as 0.001 or 0.1%")
-        is_count = self.alternatives is None or _is_count(self.alternatives, MOST_ALTERNATIVES)
-        self._need("alternatives", is_count, f"a count from 1 to {MOST_ALTERNATIVES}")
-        share = _share(self.differ) if isinstance(self.differ, str) and self.differ.endswith("%") else None
-        is_amount = self.differ is None or _is_count(self.differ, 2**31) or (type(share) is float and 0 < share <= 1)
-        self._need("differ", is_amount, "a count from 1, or a share such as 10%")
-        self._need("moves", self.moves is None or (type(self.moves) is int and self.moves >= 0), "a count from 0")
-        if self.differ is not None and self.alternatives is None:
-            raise InputError("differ: it has no effect without `alternatives`")
-        if self.algorithm != "auto" and (
-            asked := [name for name in ("gap", "alternatives") if getattr(self, name) is not None]
-        ):
-            raise InputError(f"{asked[0]}: only `auto` can work for that, not {self.algorithm}")
 
     def refuse(self, names: Iterable[str], where: str) -> None:
         """Raise if one of these options, which have no effect `where`, was given for this run."""
@@ -105,13 +75,13 @@ class Options:
         asked = [name for name in others if getattr(self, name) is not None]
         return {name: getattr(self, name) for name in (*names, *asked)}
 
-    def _need(self, name: str, holds: bool, expected: str) -> None:
-        if not holds:
-            raise InputError(f"{name}: expected {expected}, found {getattr(self, name)!r}")
 
-
-def _plain(value: Any) -> Any:
-    """NumPy's numbers as Python's, which JSON can write."""
+def _plain(name: str, value: Any) -> Any:
+    """Numbers as Python's, which JSON can write, whether they come as text or from NumPy."""
+    if isinstance(value, str):
+        if name == "gap":
+            return _share(value) if value.endswith("%") else _number(value)
+        return int(value) if name == "differ" and value.isascii() and value.isdigit() else value
     if isinstance(value, bool) or not isinstance(value, Real):
         return value
     return int(value) if isinstance(value, Integral) else float(value)
@@ -136,3 +106,28 @@ def _is_number(value: object) -> bool:
 
 def _is_count(value: object, most: int) -> bool:
     return type(value) is int and 1 <= value <= most
+
+
+def _is_share(value: object) -> bool:
+    return isinstance(value, str) and value.endswith("%") and type(share := _share(value)) is float and 0 < share <= 1
+
+
+CHECKS: dict[str, tuple[Callable[[Any], bool], str]] = {  # and what is expected, in words
+    "algorithm": (lambda x: x in ALGORITHMS, "one of " + ", ".join(ALGORITHMS)),
+    "epsilon": (
+        lambda x: _is_number(x) and LEAST_EPSILON <= x < 1 - 1 / math.e,
+        f"a number from {LEAST_EPSILON:g} to less than 1 - 1/e = 0.632",
+    ),
+    "seed": (lambda x: type(x) is int, "a whole number"),
+    "gradient": (lambda x: x in GRADIENTS, "one of " + ", ".join(GRADIENTS)),
+    "samples": (lambda x: x == "theory" or _is_count(x, MOST_SAMPLES), f"a count from 1 to {MOST_SAMPLES}, or theory"),
+    "time_limit": (lambda x: _is_number(x) and 0 < x < math.inf, "a number of seconds above 0"),
+    "minimal": (lambda x: isinstance(x, bool), "true or false"),
+    "threads": (lambda x: _is_count(x, MOST_THREADS), f"a count from 1 to {MOST_THREADS}"),
+    "gap": (lambda x: _is_number(x) and 0 <= x < 1, "a share from 0 to less than 1, such as 0.001 or 0.1%"),
+    "alternatives": (lambda x: _is_count(x, MOST_ALTERNATIVES), f"a count from 1 to {MOST_ALTERNATIVES}"),
+    "differ": (lambda x: _is_count(x, 2**31) or _is_share(x), "a count from 1, or a share such as 10%"),
+    "steps": (lambda x: _is_count(x, MOST_STEPS), f"a count from 1 to {MOST_STEPS}"),
+    "first_phase": (lambda x: _is_number(x) and LEAST_C <= x <= MOST_C, f"a number from {LEAST_C:g} to {MOST_C:g}"),
+    "moves": (lambda x: type(x) is int and x >= 0, "a count from 0"),
+}

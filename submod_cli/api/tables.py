@@ -3,12 +3,14 @@
 It holds nothing of the objective, whose matrix may be large: answers are collected in loops, and pickled.
 """
 
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from submod_cli.arrays import Ints
 from submod_cli.ids import Ids, Paired
+from submod_cli.objectives.objective import Assignment
 from submod_cli.output import assignments
 from submod_cli.output.rendering import element_columns
 from submod_cli.problem import Problem
@@ -19,16 +21,20 @@ if TYPE_CHECKING:
 
 class Tables:
     def __init__(self, problem: Problem, elements: Ints) -> None:
-        ids, who = problem.ids, problem.objective.assignment(elements)
+        ids = problem.ids
         self.indices = elements.astype(np.intp)
         self.labels = ids.labels(elements)
         self.columns = element_columns(problem, elements)
-        self.who = who and who.among(elements)
-        if self.who and self.who.existing and problem.existing is not None:
+        self._who = who = problem.objective.assignment(elements)
+        if who and who.existing and problem.existing is not None:
             old = dict(zip(ids.take(problem.existing), ids.labels(problem.existing), strict=True))
-            self.who = self.who._replace(existing=[old.get(name, name) for name in self.who.existing])
+            self._who = who._replace(existing=[old.get(name, name) for name in who.existing])
         self.players = assignments.of_players(ids, elements, _as_given) if isinstance(ids, Paired) else None
         self.objective_type, self.drawing = problem.objective_type, problem.drawing
+
+    @cached_property
+    def who(self) -> Assignment | None:
+        return self._who and self._who.among(self.indices.astype(np.int32))
 
     def chosen(self, gains: list[float] | None) -> "pd.DataFrame":
         ranks, amounts = np.arange(1, len(self.labels) + 1), np.array(gains or [np.nan] * len(self.labels))
@@ -37,9 +43,9 @@ class Tables:
     def assignments(self) -> "pd.DataFrame":
         if self.players is not None:
             return _frame(self.players)
-        if self.who is None:
+        if (who := self.who) is None:
             raise assignments.no_clients(self.objective_type, "assignments")
-        return _frame(assignments.of_clients(self.who, [*self.labels, None], _as_given))
+        return _frame(assignments.of_clients(who, [*self.labels, None], _as_given))
 
 
 def _as_given(ids: Ids, positions: Ints) -> list[Any]:

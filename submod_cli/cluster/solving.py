@@ -26,7 +26,7 @@ from submod_cli.result import Result
 from submod_cli.runtime.threads import available
 from submod_cli.runtime.watch import TimeUp
 from submod_cli.solvers.run.statistics import Statistics
-from submod_cli.solvers.verdict.description import tidy
+from submod_cli.tidying import tidy
 
 
 def solve_on_cluster(

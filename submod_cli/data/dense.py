@@ -15,6 +15,7 @@ from submod_cli.runtime.watch import checkpoint
 BLOCK = 1 << 22  # entries
 TILE = 512
 PIECE = 1024, 512  # rows and columns of a product that one thread computes
+LARGEST_BITS = {4: 0x7F7FFFFF, 8: int(np.float64(LARGEST_NUMBER).view(np.uint64))}  # by size; any finite float32
 
 
 def bands(height: int, width: int, task: str | None, entries: int = BLOCK) -> Iterator[slice]:
@@ -28,17 +29,17 @@ def bands(height: int, width: int, task: str | None, entries: int = BLOCK) -> It
 def is_plain(values: Dense) -> bool:
     """Is every entry from +0 to the largest number allowed? One pass: as unsigned integers, all others are larger."""
     values = values.T if values.flags.f_contiguous else values
-    bits = values.view(f"u{values.itemsize}")
-    most = np.array(min(LARGEST_NUMBER, float(np.finfo(values.dtype).max)), values.dtype).view(bits.dtype)
-    tops = [0]
+    bits, tops = values.view(f"u{values.itemsize}"), [0]
     in_slices(lambda first, end: tops.append(int(bits[first:end].max(initial=0))), len(bits), bits.size)
-    return max(tops) <= int(most)
+    return max(tops) <= LARGEST_BITS[values.itemsize]
 
 
 def in_row_order(values: Dense) -> Dense:
     """The same matrix in C order. If its transpose is, and it is symmetric, no copy is made."""
     if values.flags.c_contiguous:
         return values
+    if max(values.shape) <= TILE:
+        return values.copy()
     if values.flags.f_contiguous and _is_symmetric(values.T):
         return values.T
     require_memory(values.nbytes, "turning the matrix", "save it with a row per candidate, and set `rows: candidates`")

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from submod_cli.arrays import Ints, mask_of, positions
+from submod_cli.arrays import NO_ELEMENTS, Ints, mask_of, positions
 from submod_cli.errors import InputError
 from submod_cli.ids import Ids, Paired
 from submod_cli.instance import schema
@@ -147,9 +147,9 @@ def _problem(instance: Section, path: str | None, started: float, keeps_places: 
         raise instance.error("`constraint` is missing; to choose ten, write `constraint: {type: uniform, k: 10}`")
     named = read_objective(objective)
     presentation = _presentation(instance, named, keeps_places)
-    problem = problem_of(instance, objective, named, path)
+    problem = problem_of(instance, objective, constraints, named, started, path=path, **presentation)
     instance.reading.cache.clear()  # it holds whole files, and sections that refer back to it
-    return replace(problem, **presentation, read_seconds=perf_counter() - started)
+    return problem
 
 
 def _presentation(instance: Section, named: NamedObjective, keeps_places: bool) -> dict[str, Any]:
@@ -192,17 +192,24 @@ def _can_fall(objective: object) -> bool:
     )
 
 
-def problem_of(instance: Section, objective: Section, named: NamedObjective, path: str | None) -> Problem:
-    """All that follows once the `objective` section has been read."""
+def problem_of(
+    instance: Section,
+    objective: Section,
+    constraints: list[Section],
+    named: NamedObjective,
+    started: float | None = None,
+    **fields: Any,
+) -> Problem:
+    """All that follows once the `objective` section has been read, with any further `fields` of a Problem."""
     ids, target = named.ids, None
-    existing = (found := ids.find(named.existing))[found >= 0]
+    existing = (found := ids.find(named.existing))[found >= 0] if named.existing else NO_ELEMENTS
     include, exclude = read_pins(instance, ids)
     if len(existing):
         if len(both := include[np.isin(include, existing)]):
             raise instance.error(f"{some(ids.take(both))} is under `existing`, so it cannot be chosen too", "include")
         exclude = np.union1d(exclude, existing)
     rules = welfare_rules(objective, ids, named.barred) if isinstance(ids, Paired) else []
-    rules += read_rules(constraint_sections(instance), ids, named.existing, objective)
+    rules += read_rules(constraints, ids, named.existing, objective)
     if named.objective.has_capacities and (instance.has("target") or any(rule.floors for rule in rules)):
         raise instance.error(
             "a `target` or a `service` counts on each client's nearest site, which may be full; for the cheapest sites "
@@ -239,9 +246,10 @@ def problem_of(instance: Section, objective: Section, named: NamedObjective, pat
         side_constraints=side,
         target=target,
         opening_costs=named.opening_costs,
-        path=path,
         solver=solver_options(instance),
         files=tuple(instance.reading.files),
+        read_seconds=perf_counter() - started if started else 0.0,
+        **fields,
     )
 
 

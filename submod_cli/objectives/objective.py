@@ -226,6 +226,7 @@ class UserFunction(Objective):
 def are_whole(*factors: NDArray[np.floating]) -> bool:
     """Are all these numbers whole? It looks at a few first, as most data that is not shows so at once."""
     flat = [factor.reshape(-1) for factor in factors]
-    pieces = [numbers[:64] for numbers in flat]
-    pieces += [numbers[i : i + (1 << 20)] for numbers in flat for i in range(64, len(numbers), 1 << 20)]
+    if any(number % 1 > 0 for numbers in flat for number in numbers[:8].tolist()):
+        return False
+    pieces = (numbers[i : i + (1 << 16)] for numbers in flat for i in range(0, len(numbers), 1 << 16))
     return all((piece == np.floor(piece)).all() for piece in pieces)

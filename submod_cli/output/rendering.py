@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from submod_cli.errors import InputError
 from submod_cli.problem import Problem
 from submod_cli.result import Result
+from submod_cli.tidying import tidy
 
 if TYPE_CHECKING:
     from submod_cli.arrays import Ints
@@ -94,15 +95,14 @@ def csv_rows(columns: Sequence[Sequence[Any]]) -> str:
 
 def _costs(problem: Problem, elements: "Ints") -> dict[str, list[float]]:
     """What each chosen element costs under a target with costs, and under each budget. One such column is `cost`."""
-    from submod_cli.limits.rules import Budget
-    from submod_cli.solvers.verdict.description import tidy_numbers
+    from submod_cli.limits.rules import Budget  # `--help` must not wait for NumPy
 
     columns = {"cost": problem.target.costs} if problem.target and (problem.target.costs != 1).any() else {}
     for place, rule in enumerate(problem.rules, 1):
         if isinstance(rule, Budget):
             title = f"cost_{rule.name or place}"
             columns[f"{title}_{place}" if title in columns else title] = rule.costs
-    return {"cost" if len(columns) == 1 else title: tidy_numbers(costs[elements]) for title, costs in columns.items()}
+    return {"cost" if len(columns) == 1 else title: tidy(each[elements].tolist()) for title, each in columns.items()}
 
 
 def _groups(problem: Problem, elements: "Ints") -> list[str]:

@@ -88,6 +88,8 @@ def _refuse_text(columns: list[tuple[Any, Any]], name: str) -> None:
 
 def floats(array: Any, name: str) -> NDArray[Any]:
     """The array as aligned float32 or float64, without a copy if it is that already."""
+    if type(array) is np.ndarray and array.dtype in (np.float64, np.float32) and array.flags.aligned:
+        return array
     if isinstance(array, np.ndarray) and hasattr(array, "mask") and array.mask.any():
         raise InputError(f"{name}: the array has masked entries; fill them first")
     try:

@@ -112,7 +112,7 @@ class Section:
     def get(self, key: str) -> Any:
         assert key in self.keys, f"{key} is not in the schema"
         self.used.add(key)
-        return self.values[key] if self.has(key) else None
+        return None if scalars.is_nothing(value := self.values.get(key)) else value
 
     def one_of(self, *keys: str) -> str:
         given = [key for key in keys if self.has(key)]

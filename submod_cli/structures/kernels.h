@@ -9,7 +9,6 @@
 #include "clones.h"
 
 #define LANES 32
-#define CHUNK (4 * LANES)
 #define TILE 32      /* columns that are turned at a time */
 #define AHEAD 6144   /* bytes */
 #define STRETCH 1024 /* entries compared before any is copied, as copying mispredicts branches and stalls the reads */
@@ -47,23 +46,23 @@ static ALWAYS_INLINE void fetch_ahead(const void *from, ptrdiff_t bytes, const v
 #define fetch_ahead(from, bytes, end)
 #endif
 
-#define RETURN_SUM(TERM)                                                              \
-    double lane[LANES] = {0}, total = 0;                                              \
-    ptrdiff_t whole = count - count % LANES;                                          \
-    for (ptrdiff_t chunk = 0; chunk < whole; chunk += CHUNK) {                        \
-        fetch_ahead(row + chunk, CHUNK * sizeof *row, row + count);                   \
-        ptrdiff_t end = chunk + CHUNK < whole ? chunk + CHUNK : whole;                \
-        for (ptrdiff_t block = chunk; block < end; block += LANES) {                  \
-            _Pragma("GCC unroll 32") for (int j = 0; j < LANES; j++) {                \
-                ptrdiff_t u = block + j;                                              \
-                lane[j] += TERM;                                                      \
-            }                                                                         \
-        }                                                                             \
-    }                                                                                 \
-    for (ptrdiff_t u = whole; u < count; u++) total += TERM;                          \
-    if (!whole) return total;                                                         \
-    _Pragma("GCC unroll 8") for (int half = LANES / 2; half; half /= 2)               \
-        _Pragma("GCC unroll 16") for (int j = 0; j < half; j++) lane[j] += lane[j + half]; \
+/* Unrolled in full, the lanes would become 32 scalars before they are vectorised, and be spilled. */
+#define RETURN_SUM(TERM)                                                                  \
+    double lane[LANES] = {0}, rest[LANES], total = 0;                                     \
+    ptrdiff_t whole = count - count % LANES;                                              \
+    for (ptrdiff_t block = 0; block < whole; block += LANES) {                            \
+        fetch_ahead(row + block, LANES * sizeof *row, row + count);                       \
+        _Pragma("GCC unroll 16") for (int j = 0; j < LANES; j++) {                        \
+            ptrdiff_t u = block + j;                                                      \
+            lane[j] += TERM;                                                              \
+        }                                                                                 \
+    }                                                                                     \
+    _Pragma("omp simd") for (ptrdiff_t u = whole; u < count; u++) rest[u - whole] = TERM; \
+    for (ptrdiff_t u = whole; u < count; u++) total += rest[u - whole];                   \
+    if (!whole) return total;                                                             \
+    _Pragma("GCC unroll 8") for (int half = LANES / 2; half; half /= 2) {                 \
+        _Pragma("omp simd") for (int j = 0; j < half; j++) lane[j] += lane[j + half];     \
+    }                                                                                     \
     return total + lane[0]
 
 /* Copy the entries that exceed `floor` and return their number, or -1 if they are more than `room`. */

@@ -57,7 +57,7 @@ cdef class Kernels:
         else:
             doubles = data
             self.storage.doubles, self.storage.width = &doubles[0, 0], data.shape[1]
-        if weights is not None and (weights != 1).any():
+        if weights is not None and np.count_nonzero(weights != 1):
             self.weights = weights
             self.weights_or_null = &self.weights[0]
         self.columns = np.empty(self.storage.width + 1, np.int32)

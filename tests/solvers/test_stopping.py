@@ -14,7 +14,7 @@ def stopped_at(checkpoint, signal, problem, **options):
     passed = count()
 
     def display(task, done):
-        if task not in ("read", "verify") and next(passed) == checkpoint:
+        if task not in ("read", "verify", "assigning clients") and next(passed) == checkpoint:
             raise signal
 
     with showing(display):

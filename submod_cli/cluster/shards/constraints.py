@@ -14,6 +14,7 @@ from submod_cli.arrays import NO_ELEMENTS, Floats, Ints, positions
 from submod_cli.cluster.shards.block import Block
 from submod_cli.cluster.shards.tables import apart
 from submod_cli.ids import Ids
+from submod_cli.instance.builders.constraints import constraint_sections
 from submod_cli.instance.builders.costs import read_costs
 from submod_cli.instance.builders.named import NamedObjective
 from submod_cli.instance.builders.targets import target_section
@@ -93,7 +94,8 @@ class Constraints:
 def read_constraints(instance: Section, ids: Ids, existing: Sequence[str], path: str) -> tuple[Constraints, Any]:
     """With the columns that the shards get a part of, by name."""
     named, size = NamedObjective(ids, Modular(np.zeros(0)), existing=existing), len(ids)
-    whole = problem_of(apart(instance, target=None), instance.child("objective", {}), named, path)
+    objective, sections = instance.child("objective", {}), constraint_sections(instance)
+    whole = problem_of(apart(instance, target=None), objective, sections, named, path=path)
     rules, kept, side, exclude = list(whole.rules), whole.matroid, whole.side_constraints, whole.exclude
     tables = {f"rule {number}": _column(rule) for number, rule in enumerate(rules)}
     if instance.has("target"):

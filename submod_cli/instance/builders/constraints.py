@@ -13,6 +13,7 @@ from submod_cli.instance.builders.selections import read_elements
 from submod_cli.instance.builders.weights import one_or_each
 from submod_cli.limits.rules import Copies, MatroidRule, Rule
 from submod_cli.matroids.matroid import Matroid
+from submod_cli.matroids.quotas.stated import laminar, quotas, uniform
 from submod_cli.readers import joins, scalars
 from submod_cli.readers.section import Section
 from submod_cli.readers.source import Source
@@ -30,34 +31,33 @@ def constraint_sections(instance: Section) -> list[Section]:
         sections = [instance.nested(part, f"constraint.{i}", schema.RULE) for i, part in enumerate(given)]
     for section in sections:
         section.typed(schema.CONSTRAINTS)
-    joins.distinct([name for section in sections if (name := section.text("name"))], instance.where("constraint"))
+    if names := [name for section in sections if (name := section.text("name"))]:
+        joins.distinct(names, instance.where("constraint"))
     return sections
 
 
 def read_rules(sections: list[Section], ids: Ids, existing: Sequence[str], objective: Section) -> list[Rule]:
-    counts = [section.amount("k", len(ids)) for section in sections if section.choice("type") == "uniform"]
-    k = min(filter(None, counts), default=None)
-    return [_beside(section, objective, ids) or read_rule(section, ids, existing, k) for section in sections]
+    return [_beside(section, objective, ids) or read_rule(section, ids, existing, sections) for section in sections]
 
 
 def _beside(section: Section, objective: Section, ids: Ids) -> Rule | None:
     """The rules about pairs and clients, which may speak of the objective's distances."""
-    if (path := BY_DISTANCE.get(str(section.choice("type")))) is None:
+    if (path := BY_DISTANCE.get(str(section.kind))) is None:
         return None
     module, function = path.split(".")
     rule: Rule = getattr(import_module(f"{__package__}.{module}"), function)(section, objective, ids)
     return rule
 
 
-def read_rule(section: Section, ids: Ids, existing: Sequence[str] = (), k: int | None = None) -> Rule:
-    """`existing` names the sites that are there already, and `k` is the most that other constraints allow in all."""
+def read_rule(section: Section, ids: Ids, existing: Sequence[str] = (), others: Sequence[Section] = ()) -> Rule:
+    """`existing` names the sites that are there already. The `others` may say how many are chosen in all."""
     kind = section.typed(schema.CONSTRAINTS)
     if kind == "budget":
         from submod_cli.instance.builders.costs import read_budget
 
         return read_budget(section, ids, existing)
     try:
-        matroid = _partition(section, ids, existing, k) if kind == "partition" else MATROIDS[kind](section, ids)
+        matroid = _partition(section, ids, existing, others) if kind == "partition" else MATROIDS[kind](section, ids)
     except InfeasibleError as error:
         raise InfeasibleError(f"{section.text('name')}: {error}") if section.has("name") else error from None
     return MatroidRule(kind, section.text("name"), matroid)
@@ -66,7 +66,6 @@ def read_rule(section: Section, ids: Ids, existing: Sequence[str] = (), k: int |
 def welfare_rules(section: Section, ids: Paired, barred: Ints) -> list[Rule]:
     """Each item goes to a number of players within limits, and each player gets a load of items within limits."""
     from submod_cli.instance.builders.amounts import per_group
-    from submod_cli.matroids.quotas.stated import quotas
 
     copies, least = (_copies(section, key, ids.items, default) for key, default in (("copies", 1), ("min_copies", 0)))
     if not section.has("copies"):
@@ -97,16 +96,14 @@ def _copies(section: Section, key: str, items: Ids, default: int) -> Longs:
 
 
 def _uniform(section: Section, ids: Ids) -> Matroid:
-    from submod_cli.matroids.quotas.stated import uniform
-
     return uniform(len(ids), section.amount("k", len(ids)) or 0)
 
 
-def _partition(section: Section, ids: Ids, existing: Sequence[str], k: int | None) -> Matroid:
+def _partition(section: Section, ids: Ids, existing: Sequence[str], sections: Sequence[Section]) -> Matroid:
     from submod_cli.instance.builders.amounts import partition_numbers
     from submod_cli.instance.builders.groups import read_groups
-    from submod_cli.matroids.quotas.stated import quotas
 
+    k = min(filter(None, (each.amount("k", len(ids)) for each in sections if each.kind == "uniform")), default=None)
     others = [name for name in existing if name not in ids]  # they are no elements, but may be in a group
     everyone = Ids([*ids, *others]) if others else ids
     old = everyone.find(existing)
@@ -116,8 +113,6 @@ def _partition(section: Section, ids: Ids, existing: Sequence[str], k: int | Non
 
 
 def _laminar(section: Section, ids: Ids) -> Matroid:
-    from submod_cli.matroids.quotas.stated import laminar
-
     given = scalars.as_list(section.get("families"), section.where("families"), "a list of {name, elements, limit}")
     families = []
     for number, mapping in enumerate(given):

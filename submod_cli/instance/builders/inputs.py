@@ -55,7 +55,7 @@ def matrix_source(section: Section, key: str, *options: str) -> Source:
     """Data that is no file has no options of its own, so these, or those of a matrix, may stand beside it."""
     source = Source(section, key)
     for option in options or ("rows", "unreachable", "diagonal", "symmetric"):
-        if option in section.keys and section.has(option) and not source.options.has(option):
+        if section.has(option) and option in section.keys and not source.options.has(option):
             source.options.values[option] = section.get(option)
     return source
 

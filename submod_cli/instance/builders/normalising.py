@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from submod_cli.arrays import mask_of, positions
+from submod_cli.instance.builders.constraints import constraint_sections
 from submod_cli.instance.builders.named import NamedObjective
 from submod_cli.instance.load import problem_of
 from submod_cli.objectives.objective import Objective
@@ -26,7 +27,7 @@ def greedy_values(section: Section, whole: NamedObjective, terms: list[Objective
         raise section.error("a player's own limits are not known in advance; weigh the terms by hand", "normalize")
     instance = copy(section.root or section)
     instance.values = {**instance.values, "target": None}
-    problem = problem_of(instance, section, whole, None)
+    problem = problem_of(instance, section, constraint_sections(instance), whole)
     if not problem.rules:
         allowed = positions(~mask_of(problem.exclude, len(whole.ids)))
         return [term.value(allowed) for term in terms]

@@ -1,6 +1,7 @@
 """The table of objective types."""
 
 from collections.abc import Callable
+from functools import cache
 from importlib import import_module
 
 from submod_cli.instance import schema
@@ -59,6 +60,7 @@ def read_objective(section: Section) -> NamedObjective:
     return part
 
 
+@cache
 def _builder(path: str) -> Callable[..., NamedObjective]:
     module, function = path.split(".")
     builder: Callable[..., NamedObjective] = getattr(import_module(f"{__package__}.{module}"), function)

@@ -5,7 +5,7 @@ from numbers import Integral
 
 import numpy as np
 
-from submod_cli.arrays import Ints
+from submod_cli.arrays import NO_ELEMENTS, Ints
 from submod_cli.ids import Ids
 from submod_cli.readers import joins
 from submod_cli.readers.section import Section
@@ -16,7 +16,7 @@ def read_elements(section: Section, key: str, ids: Ids) -> Ints:
     """The distinct elements listed under `key`, in order. A single id may stand alone, unless it names a file."""
     value = section.get(key)
     if value is None or (isinstance(value, list | tuple) and not value):
-        return np.zeros(0, np.int32)
+        return NO_ELEMENTS
     if isinstance(value, str | Integral) and (str(value) in ids or not re.search(r"[./]|^-$", str(value))):
         found = joins.known(Ids([str(value)]), ids, section.where(key))
     else:

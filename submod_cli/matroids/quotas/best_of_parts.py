@@ -4,11 +4,14 @@ import numpy as np
 
 from submod_cli.arrays import Floats, Ints, Longs
 
+NOTHING = -np.inf  # the key of an empty place
+
 
 def best_of_parts(weights: Floats, among: Ints, part: Ints, places: Longs) -> Ints:
     """Part p has the places from places[p] to places[p + 1]: a heap of its best so far, with the lightest on top."""
-    held = np.full(places[len(places) - 1], -1, np.int32)
-    keys = np.full(len(held), -np.inf)
+    held, keys, count = np.empty(places[len(places) - 1], np.int32), np.empty(places[len(places) - 1]), 0
+    for node in range(len(held)):
+        held[node], keys[node] = -1, NOTHING
     for i in range(len(among)):
         element = among[i]
         key = weights[element]
@@ -23,4 +26,7 @@ def best_of_parts(weights: Floats, among: Ints, part: Ints, places: Longs) -> In
             held[node], keys[node] = held[child], keys[child]
             node, child = child, 2 * child - first + 1
         held[node], keys[node] = element, key
-    return np.asarray(held)[np.asarray(held) >= 0]
+    for node in range(len(held)):
+        held[count] = held[node]
+        count += held[node] >= 0
+    return np.asarray(held)[:count]

@@ -35,7 +35,7 @@ class Quotas(Matroid):
         self.total = total
         self.size = len(tree.home)
         self.is_uniform = len(names) == 0
-        self._is_flat = bool((tree.parent < 0).all())  # a plain partition matroid
+        self._is_flat = len(tree.parent) == 1 or bool((tree.parent < 0).all())  # a plain partition matroid
         self._places = starts_of(tree.limit)
 
     def independent_set(self) -> IndependentSet:

@@ -13,8 +13,10 @@ from submod_cli.matroids.quotas.tree import Tree
 
 
 def uniform(size: int, k: int) -> Quotas:
-    tree = Tree.of(np.zeros(size, np.int32), parent=[-1], limit=[min(k, size)])
-    return Quotas(tree, Ids([]), np.zeros(0, np.int64), total=k)
+    tree = Tree.of(np.zeros(size, np.int32), parent=[-1], limit=[min(k, size)], minimum=[0])
+    matroid = Quotas(tree, Ids([]), np.zeros(0, np.int64), total=k)
+    matroid.rank, matroid.usable = min(k, size), np.arange(size if k else 0, dtype=np.int32)
+    return matroid
 
 
 def quotas(

@@ -91,7 +91,7 @@ class FacilityLocation(Objective):
 
     def assignment(self, elements: Ints) -> Assignment:
         places, best = self._holders(elements)
-        sites = np.append(elements, np.int32(-1))[np.where(best > 0, places, -1)]
+        sites = np.where(best > 0, elements[places], -1) if len(elements) else places
         return Assignment(self.clients, sites, self.weights, "score", np.where(best > 0, best, np.nan))
 
     @cached_property

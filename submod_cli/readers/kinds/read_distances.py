@@ -64,7 +64,7 @@ def read_similarities(source: Source, signed: bool = False, is_kernel: bool = Fa
         otherwise = "if it is a similarity, name the column by its position"
         raise source.error(f"if {quote(title)} is better when it is less, give the data under `distance`; {otherwise}")
     is_open = not is_kernel and not source.options.has("diagonal")
-    if is_open and corner is not None and not corner.diagonal().any() and (corner > 0).mean() > 0.5:
+    if is_open and corner is not None and not any(corner.diagonal()) and (corner > 0).mean() > 0.5:
         raise source.error(
             "each id is less similar to itself than to others; if these are distances, give them under `distance`; "
             "else set `diagonal: true` for each to stand for itself, or `diagonal: false` to keep the zeros"
@@ -83,13 +83,13 @@ def _completed(matrix: Matrix, source: Source, holes: Holes, are_distances: bool
         if is_marked or (diagonal and not are_distances and not values.diagonal().any()):  # those pairs are not given
             values, holes.found = values.copy(), True
             np.fill_diagonal(values, np.nan)
-    matrix = replace(matrix, values=values)
+    matrix = matrix if values is matrix.values else replace(matrix, values=values)
     return _with_implied_pairs(matrix, source, are_distances) if holes.found else matrix
 
 
 def _unpadded(values: Dense, is_stated: bool) -> Dense:
     """A triangle in place of the zeros that face it. Unasked, that takes an even diagonal and a full triangle."""
-    if values[0, 1:].any() and values[1:, 0].any():
+    if np.count_nonzero(values[0, 1:]) and np.count_nonzero(values[1:, 0]):
         return values
     above = ~np.tri(len(values), dtype=np.bool_)
     zeros, given = sorted((values[above], values.T[above]), key=np.count_nonzero)
@@ -109,6 +109,8 @@ def _corner(matrix: Matrix) -> Dense | None:
     size = min(len(matrix.rows), GLANCE)
     if size < 3 or len(matrix.rows) != len(matrix.columns):
         return None
+    if _is_square(matrix) and not isinstance(matrix.values, SparseRows):
+        return matrix.values[:size, :size]
     twins = np.arange(size, dtype=np.int32) if _is_square(matrix) else locate(matrix.rows, matrix.columns)[:size]
     return None if twins.min() < 0 else _among(matrix, twins, 0.0)
 

@@ -93,7 +93,7 @@ class MostValue(Goal):
     def _light_share(self) -> float:
         """The share of all weight that is left once the heavy ones are cut down."""
         weights = self.objective.part_weights()
-        if not weights.any() or weights.max() <= HEAVY * weights.min(initial=math.inf, where=weights > 0):
+        if not len(weights) or weights.max() <= HEAVY * weights.min():
             return 1.0
         distinct = levels_of(weights)
         return float(np.minimum(weights, HEAVY * distinct[(len(distinct) - 1) // 2]).sum() / weights.sum())

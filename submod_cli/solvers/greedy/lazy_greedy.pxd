@@ -22,10 +22,13 @@ cdef class LazyGreedy:
     cdef int[::1] order, live, band, due, due_places
     cdef unsigned char[::1] is_done
     cdef int few, count, room, live_count, band_size
-    cdef bint is_adaptive, has_passes, has_ceilings
+    cdef bint is_adaptive, is_cheap, has_passes, has_ceilings
 
     @cython.locals(floor=double, ceiling=double)
     cpdef void build(self, IndependentSet independent, candidates, int room, double negligible)
+    @cython.locals(top=int, best=int, element=int, most=double)
+    cdef void _scan(self, double negligible)
+    cdef inline bint _precedes(self, int element, int other, double key) noexcept
     @cython.locals(kept=int, size=int, largest=double, key=double)
     cdef double _gather(self, double floor, double negligible) noexcept
     @cython.locals(is_swept=bint)

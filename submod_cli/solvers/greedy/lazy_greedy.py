@@ -16,6 +16,7 @@ class Params:
     band = 0.15  # a band reaches this far below the one before it, or below the largest key
     worth_a_pass = 64  # elements of a band; fewer are evaluated one by one, when their turn comes
     worth_bands = 1e5  # work for a gain of every candidate; with less, one heap holds them all
+    worth_a_heap = 256, 500  # candidates, or work for a gain; with less of both, a scan for each pick is faster
     worth_a_block = 4  # likewise, for a state that is slow singly
     slack_for_sweeps = 0.01  # with less, the thresholds are so many that a heap is faster
 
@@ -51,14 +52,12 @@ class LazyGreedy:
         self.patience = patience
         self.is_adaptive = is_adaptive
         self.few = max(Params.worth_a_pass, 0 if state.is_slow_singly else int(Params.worth_bands / gain_cost))
+        self.is_cheap = gain_cost < Params.worth_a_heap[1] and not state.is_slow_singly
         self.progress = 1.0 / max(1, picks)  # of the phase, with each pick
         self.additions = 0
         self.asked_at = np.zeros(len(keys), np.int64)  # a key is exact until the next addition; ~that for a ceiling
         self.order = np.empty(len(keys), np.int32)
         self.count = 0
-        self.due = np.empty(BLOCK, np.int32)
-        self.due_places = np.empty(BLOCK, np.int32)  # in the band
-        self.masks = np.array([0, np.inf])  # taken off a key, by `is_done`
         self.has_passes = self.has_ceilings = True  # until the state is found to have no `gains`, or no `ceilings`
 
     def build(self, independent: IndependentSet, candidates: Ints, room: int, negligible: float) -> None:
@@ -71,9 +70,14 @@ class LazyGreedy:
         self.count = 0
         self.live = np.array(candidates, np.int32)
         self.live_count = len(candidates)
+        self.is_done = np.zeros(len(self.keys), np.uint8)  # added, or found not to fit
+        if self.is_cheap and self.live_count < Params.worth_a_heap[0] and self.patience > self.live_count * room:
+            self._scan(negligible)
+            return
+        self.due, self.due_places = np.empty(BLOCK, np.int32), np.empty(BLOCK, np.int32)  # the places are in the band
+        self.masks = np.array([0, np.inf])  # taken off a key, by `is_done`
         self.band = np.empty(len(candidates), np.int32)
         self.band_keys = np.empty(len(candidates))  # a copy that sweeps read in order, with 0 for what is done
-        self.is_done = np.zeros(len(self.keys), np.uint8)  # added, or found not to fit
         ceiling = np.inf  # of all keys that are left
         while self.count < room and self.live_count:
             self.meter.poll()
@@ -91,6 +95,29 @@ class LazyGreedy:
     def picks(self) -> Ints:
         """What the latest `build` has added, in order, even if it was cut short."""
         return np.array(self.order[: self.count])
+
+    def _scan(self, negligible: float) -> None:
+        """Without a heap: for each pick, try the largest key, and then in turn whatever may beat the best so far."""
+        while self.count < self.room:
+            top, most = -1, negligible
+            for i in range(self.live_count):
+                if self.keys[self.live[i]] > most and not self.is_done[self.live[i]]:
+                    top, most = self.live[i], self.keys[self.live[i]]
+            if top < 0:
+                return
+            best, most = -1, negligible
+            for i in range(-1, self.live_count):
+                element = top if i < 0 else self.live[i]
+                if not self._precedes(element, best, most) or self.is_done[element] or not self._fits(element):
+                    continue
+                self._gain(element)
+                if self._precedes(element, best, most):
+                    best, most = element, self.keys[element]
+            if best >= 0:
+                self._add(best)
+
+    def _precedes(self, element: int, other: int, key: float) -> bool:
+        return bool(self.keys[element] > key or (self.keys[element] == key and element < other))
 
     def _gather(self, floor: float, negligible: float) -> float:
         """Forget the candidates that no longer matter, and return the largest key of the others. Those above the floor

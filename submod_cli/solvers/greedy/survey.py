@@ -47,7 +47,8 @@ class Contraction:
     def base(self, loop: BaseBuilder, negligible: float) -> Ints:
         """The fixed elements, what the loop picks, and whatever else fits."""
         independent = self.run.matroid.independent_set()
-        self._extend(independent, self.fixed, len(self.fixed))
+        if len(self.fixed):
+            self._extend(independent, self.fixed, len(self.fixed))
         loop.build(independent, self.candidates, self.room, negligible)
         base = np.concatenate([self.fixed, loop.picks()])
         if missing := self.run.matroid.rank - len(base):
@@ -71,7 +72,7 @@ def patience_of(run: Run) -> int:
 
 def singleton_gains(run: Run, state: State) -> tuple[float, Floats]:
     """Add `include` to an empty state. Returns its value, and each candidate's gain on top of it."""
-    included = float(replay(state, run.include, run.meter).sum())
+    included = float(replay(state, run.include, run.meter).sum()) if len(run.include) else 0.0
     candidates, gains = Contraction(run, run.include).candidates, np.zeros(run.matroid.size)
     gains[candidates] = np.maximum(gains_of(state, candidates, run.meter), 0)
     return included, gains
@@ -106,16 +107,17 @@ def greedy(
         keys = singles.copy()
         loop = LazyGreedy(state, keys, run.meter, rest.room, slack, patience, gain_cost=objective.gain_cost(rest.room))
         try:
-            base = rest.base(loop, cutoff * singles.max(initial=0) / max(1, rest.room))
+            base = rest.base(loop, cutoff and cutoff * singles.max(initial=0) / max(1, rest.room))
         finally:
+            picks = loop.picks()
             if run.incumbent.best is None:  # the answer, if the run is cut short here
-                run.incumbent.partial = np.concatenate([run.include, loop.picks()]), keys
+                run.incumbent.partial = np.concatenate([run.include, picks]), keys
         record.setdefault("value", run.goal.value_at(run.incumbent.submit(base)))
 
         np.maximum(keys, 0, out=keys)  # a user's function may not be monotone
         if not (len(run.include) or cutoff) and run.meter.oracle_calls < patience:
             run.incumbent.ranking = objective, base, keys[base]
-        gained, keys[picks] = float(keys[picks := loop.picks()].sum()), 0
+        gained, keys[picks] = float(keys[picks].sum()), 0
         upper = min(heaviest, gained + heaviest_weight(run, keys))
         run.incumbent.prove(offset + included + upper)
         return Survey(base, singles, heaviest, gained, upper)

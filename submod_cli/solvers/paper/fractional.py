@@ -25,8 +25,9 @@ from submod_cli.solvers.paper.swap_rounding import swap_round
 from submod_cli.solvers.run.admission import require_matroid
 from submod_cli.solvers.run.clock import GRACE
 from submod_cli.solvers.run.context import Run
-from submod_cli.solvers.verdict.description import faults_of, tidy, tidy_numbers
+from submod_cli.solvers.verdict.description import faults_of
 from submod_cli.solvers.verdict.verify import concluded, guarantee_fields, summary_of, warn_if_refuted
+from submod_cli.tidying import tidy
 
 Combination = tuple[list[Ints], list[float]]  # sets, and their weights
 
@@ -121,4 +122,4 @@ def _faults(problem: Problem, sets: Sequence[Ints]) -> list[str]:
 def _shares(sets: Sequence[Ints], weights: Sequence[float], ids: Ids) -> dict[str, float]:
     x = point_of(sets, weights, len(ids))
     support = positions(x > 0)
-    return dict(zip(ids.take(support), tidy_numbers(x[support].round(15)), strict=True))
+    return dict(zip(ids.take(support), tidy(x[support].round(15).tolist()), strict=True))

@@ -37,13 +37,9 @@ class Statistics:
                 record[key] = record.get(key, 0) + reading - before[key]
 
     def to_dict(self) -> dict[str, Any]:
-        phases = [{**record, "seconds": round(record["seconds"], 6)} for record in self.phases.values()]
-        return {
-            **self.counts(),
-            "seconds": round(max(perf_counter() - self.started, sum(phase["seconds"] for phase in phases)), 6),
-            "phases": phases,
-            **self.extras,
-        }
+        phases = [{**record, "seconds": _rounded(record["seconds"])} for record in self.phases.values()]
+        seconds = max(perf_counter() - self.started, sum(phase["seconds"] for phase in phases))
+        return {**self.counts(), "seconds": _rounded(seconds), "phases": phases, **self.extras}
 
     def counts(self) -> dict[str, int]:
         tests = {"independence_tests": sum(tally.calls for tally in self.tallies)} if self.tallies else {}
@@ -51,3 +47,7 @@ class Statistics:
 
     def _readings(self) -> dict[str, float]:
         return {"seconds": perf_counter(), **self.counts()}
+
+
+def _rounded(seconds: float) -> float:
+    return round(seconds * 1e6) / 1e6

@@ -1,20 +1,17 @@
 """Any selection in the problem's own terms, worked out from the problem as it was stated and from nothing else."""
 
-from collections.abc import Collection
-from itertools import chain
 from typing import Any
 
 import numpy as np
 
-from submod_cli.arrays import Floats, Ints, mask_of
+from submod_cli.arrays import Ints, mask_of, without
 from submod_cli.limits.rules import Budget
-from submod_cli.objectives.objective import are_whole
 from submod_cli.problem import Problem
 from submod_cli.result import SCHEMA
 from submod_cli.solvers import plans
 from submod_cli.solvers.verdict.breakdown import merged_groups, service_of
+from submod_cli.tidying import tidy
 
-TIDY_TYPES = frozenset({int, str, bool, type(None)})
 WITNESSES = ("edges", "slots")  # details of a constraint that stand at the top even where it is one of a list
 
 
@@ -34,15 +31,17 @@ def evaluate(problem: Problem, elements: Ints) -> dict[str, Any]:
 
 def faults_of(problem: Problem, elements: Ints, value: float | None = None) -> list[str]:
     """A sentence for each way in which these elements are not feasible. `value` saves asking for it."""
-    is_chosen, ids, target = mask_of(elements, len(problem.ids)), problem.ids, problem.target
-    lacking, barred = problem.include[~is_chosen[problem.include]], problem.exclude[is_chosen[problem.exclude]]
-    existing = set() if problem.existing is None else set(problem.existing.tolist())
+    ids, target = problem.ids, problem.target
     faults = [
-        *(fault for rule in problem.rules for fault in (*rule.violations(elements, ids), *rule.shortfalls(elements))),
-        *problem.objective.faults(elements),
-        *(f"{name!r} is under `include`, but not chosen" for name in ids.take(lacking)),
-        *(f"{ids[e]!r} is under `{'existing' if e in existing else 'exclude'}`, but chosen" for e in barred.tolist()),
+        fault for rule in problem.rules for fault in (*rule.violations(elements, ids), *rule.shortfalls(elements))
     ]
+    faults += problem.objective.faults(elements)
+    if len(problem.include) or len(problem.exclude):
+        existing = set() if problem.existing is None else set(problem.existing.tolist())
+        lacking, barred = without(problem.include, elements, len(ids)), problem.exclude
+        faults += [f"{name!r} is under `include`, but not chosen" for name in ids.take(lacking)]
+        for element in barred[mask_of(elements, len(ids))[barred]].tolist():
+            faults.append(f"{ids[element]!r} is under `{'existing' if element in existing else 'exclude'}`, but chosen")
     faults = faults or plans.goal_for(problem).faults(problem, elements)
     if target is None:
         return faults
@@ -94,28 +93,3 @@ def changes_from(problem: Problem, start: Ints, selected: Ints) -> dict[str, Any
     del figures["selected"]
     added, removed = (problem.ids.take(a[~np.isin(a, b)]) for a, b in ((selected, start), (start, selected)))
     return {"feasible": not faults_of(problem, start, figures["value"]), **figures, "added": added, "removed": removed}
-
-
-def tidy(value: Any) -> Any:
-    """The same data with whole numbers as ints, so that JSON shows 4 and not 4.0."""
-    if isinstance(value, float):
-        return int(value) if value.is_integer() and abs(value) < 2**53 else float(value)
-    if isinstance(value, dict) and not _are_tidy(value.values()):
-        return {key: tidy(item) for key, item in value.items()}
-    if isinstance(value, list) and not _are_tidy(value):
-        return [tidy(item) for item in value]
-    return value
-
-
-def tidy_numbers(numbers: Floats) -> list[Any]:
-    """The same for an array, which may have millions."""
-    are_ints = are_whole(numbers) and (np.abs(numbers) < 2**53).all()
-    return list(numbers.astype(np.int64).tolist() if are_ints else tidy(numbers.tolist()))
-
-
-def _are_tidy(values: Collection[Any]) -> bool:
-    """A quick look at these, or into them if they are the rows of a table. False may be wrong."""
-    kinds = set(map(type, values))
-    if kinds in ({dict}, {list}):
-        kinds = set(map(type, chain.from_iterable(map(dict.values, values) if dict in kinds else values)))
-    return kinds <= TIDY_TYPES

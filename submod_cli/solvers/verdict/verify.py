@@ -14,7 +14,8 @@ from submod_cli.result import Interrupted, Result
 from submod_cli.runtime.watch import TimeUp
 from submod_cli.solvers.goals.goal import Claims, Solution
 from submod_cli.solvers.run.context import Run
-from submod_cli.solvers.verdict.description import changes_from, details_of, faults_of, figures_of, tidy, tidy_numbers
+from submod_cli.solvers.verdict.description import changes_from, details_of, faults_of, figures_of
+from submod_cli.tidying import tidy
 from submod_cli.wording import warn
 
 
@@ -56,7 +57,7 @@ def verified(run: Run, status: str, settings: dict[str, Any], others: Sequence[I
         if problem.start is not None:
             details["start"] = changes_from(problem, problem.start, selected)
         alternatives = [figures_of(problem, other) for other in others]
-        names, numbers = problem.ids.take(selected), tidy_numbers(gains)
+        names, numbers = problem.ids.take(selected), tidy(gains.tolist())
     ratio = 1.0 if incumbent.is_enumerated and claims.ratio is None and value >= 0 else claims.ratio
     return Result(
         status="optimal" if incumbent.is_optimal and status != "interrupted" else status,
@@ -139,7 +140,7 @@ def _checked(run: Run, selected: Ints, gained: float) -> tuple[Solution, float]:
     faults = faults_of(problem, selected, value)
     if faults and any(rule.kind == "python" for rule in problem.rules):
         raise InputError(f"the constraint is not a matroid, or its answers change: {faults[0]}")
-    if faults or best is None or mask_of(selected, problem.objective.size).sum() != len(selected):
+    if faults or best is None or np.count_nonzero(mask_of(selected, problem.objective.size)) != len(selected):
         raise RuntimeError(f"the solver's answer is not feasible: {faults or 'an element is repeated'}")
     if not math.isfinite(value):
         raise InputError("the values are too large: their sum overflows a 64-bit number; scale the data down")

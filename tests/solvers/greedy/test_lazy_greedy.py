@@ -37,6 +37,25 @@ def test_every_pick_is_within_the_slack_of_the_best(matroid, slack, patience):
 
 
 @pytest.mark.parametrize("matroid", MATROIDS)
+def test_a_scan_picks_what_the_heap_does_ties_included(matroid):
+    def picks(problem, gain_cost):
+        everything, state, meter = ints(range(25)), problem.objective.state(), Meter()
+        loop = LazyGreedy(state, gains_of(state, everything, meter), meter, 25, 0.0, 10**9, gain_cost=gain_cost)
+        loop.build(problem.matroid.independent_set(), everything, 25, 0.0)
+        return loop.picks().tolist()
+
+    for seed, objective in enumerate(["coverage", "similarity", "sqrt", "exact-sum"] * 3):
+        problem = model(objective, matroid, seed, n=25).problem
+        assert picks(problem, gain_cost=1) == picks(problem, gain_cost=np.inf)
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_sorted_values_take_one_call_a_pick(step):
+    problem = build({"type": "modular", "values": np.arange(1.0, 201)[::step]}, {"type": "uniform", "k": 100})
+    assert solve(problem, algorithm="greedy").stats["oracle_calls"] <= 200 + 100 + 2
+
+
+@pytest.mark.parametrize("matroid", MATROIDS)
 def test_greedys_answer_has_its_true_gains_and_is_not_ranked_again(matroid):
     for seed, objective in enumerate(["coverage", "similarity", "sqrt"]):
         made = model(objective, matroid, seed, n=25)

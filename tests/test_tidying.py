@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 
-from submod_cli.solvers.verdict.description import tidy, tidy_numbers
+from submod_cli.tidying import tidy
 
 
 def test_whole_numbers_lose_their_point_at_any_depth():
@@ -18,4 +18,4 @@ def test_whole_numbers_lose_their_point_at_any_depth():
     ("numbers", "expected"), [([], "[]"), ([2, 0], "[2, 0]"), ([2, 0.5], "[2, 0.5]"), ([1e30, 1], "[1e+30, 1]")]
 )
 def test_arrays(numbers, expected):
-    assert json.dumps(tidy_numbers(np.array(numbers, float))) == expected
+    assert json.dumps(tidy(np.array(numbers, float).tolist())) == expected
