@@ -14,26 +14,25 @@ from submod_cli.geometry.boxes import Block
 from submod_cli.geometry.passes.tiles import TilePasses, abreast, kept_rows, summed_rows
 from submod_cli.structures.row_matrix import RowMatrix
 
+WORTH_MIRRORING = 0.6  # of all sites
+
 
 class MirroredPasses(TilePasses):
     """For most of the sites, only the tiles from the diagonal on are measured."""
 
-    worth_mirroring = 0.6  # of all sites
-
     def measured_rows(self, count: int) -> float:
-        size = len(self.distances.candidates)
-        return count if count < self.worth_mirroring * size else (size + self.height) / 2
+        return count if self._are_few(count) else (len(self.distances.candidates) + self.height) / 2
 
     def seconds(self, sites: Ints, radii: Floats) -> float:
         """By the first band, as a pair that is kept both ways costs more."""
-        if len(sites) < self.worth_mirroring * len(radii):
+        if self._are_few(len(sites)):
             return super().seconds(sites, radii)
         before, started = self.measured, perf_counter()
         next(self._bands(sites, radii))
         return (perf_counter() - started) * self.measured_rows(len(sites)) * len(radii) / (self.measured - before)
 
     def sums(self, sites: Ints, radii: Floats, weights: Floats) -> Floats:
-        if len(sites) < self.worth_mirroring * len(radii):
+        if self._are_few(len(sites)):
             return super().sums(sites, radii, weights)
         totals, levels = np.zeros(len(radii)), self.distances.origin - radii
 
@@ -48,9 +47,12 @@ class MirroredPasses(TilePasses):
         return totals[sites]
 
     def savings(self, sites: Ints, radii: Floats) -> SparseRows:
-        if len(sites) < self.worth_mirroring * len(radii):
+        if self._are_few(len(sites)):
             return super().savings(sites, radii)
         return gathered(self._bands(sites, radii), len(radii))
+
+    def _are_few(self, sites: int) -> bool:
+        return sites < WORTH_MIRRORING * len(self.distances.candidates)
 
     def _bands(self, sites: Ints, radii: Floats) -> Iterator[SparseRows]:
         size, height, levels = len(radii), self.height, self.distances.origin - radii

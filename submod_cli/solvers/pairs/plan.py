@@ -135,8 +135,10 @@ class OnDemand(IterativePlan):
         if passes < (1 if is_stored else streamed_passes):
             if number == 0 and passes >= 1:
                 self._bound_by_one_pass()
-            if number == 0 and (passes < 1 or self.dual_start is None):  # one pass proves little from a cold start
-                self._bound_by_sample(radii, length)
+                if self.dual_start is None:  # one pass proves little from a cold start
+                    self._bound_by_sample(radii, length, self._affordable_passes(radii, length))
+            elif number == 0:
+                self._bound_by_sample(radii, length, passes)
             width = min(2.0 ** min(number + 1, 3), time_left() / 2 / source.seconds_to_sketch)
             sketch_round(source, max(0.5, width))
             return
@@ -207,10 +209,10 @@ class OnDemand(IterativePlan):
             core = StreamedCore(source.objective, source.passes, radii, start, 1.0, 0)
         run.goal.relaxation(run, source.clipped(core, core.offset), run.incumbent.selection)
 
-    def _bound_by_sample(self, radii: Floats, length: float) -> None:
+    def _bound_by_sample(self, radii: Floats, length: float, passes: float) -> None:
         """Of as many clients as leave time and room for a core of all sites."""
         sites = len(self.run.matroid.usable)
-        in_time = self._affordable_passes(radii, length) * self.source.passes.measured_rows(sites) / sites
+        in_time = passes * self.source.passes.measured_rows(sites) / sites
         share = Params.sample_share * min(in_time, self.bound_pairs / max(1.0, length * sites))
         with self.run.stats.phase("bound"):
             sample = RandomClients.of(self.source, radii, share)
