@@ -9,8 +9,8 @@ import numpy as np
 
 from submod_cli.arrays import NO_ELEMENTS
 from submod_cli.drafting import offers
-from submod_cli.drafting.findings import KINDS, LOCATION, Finding, lean_of_words
-from submod_cli.drafting.long_tables import of_pairs
+from submod_cli.drafting.findings import KINDS, LOCATION, Finding, lean_of_words, measure_named
+from submod_cli.drafting.long_tables import of_pairs, titled_ends
 from submod_cli.drafting.properties import Properties, describe, the_weights
 from submod_cli.drafting.recognition import examine
 from submod_cli.drafting.sheet import Keys, Sheet, Told, words_of_file
@@ -38,7 +38,8 @@ def draft(paths: Sequence[str], k: int | None, told: Told) -> tuple[str, list[st
         if title and not any(role in sheet.told for sheet in sheets.values()):
             titles = [title for sheet in sheets.values() for title in sheet.table.header or ()]
             raise InputError(f"--column {role}: no file has a column {quote(title)}{choices(title, titles)}")
-    main, clients = _cast({path: _readings(file, sheets.values(), told) for path, file in files.items()}, sheets, told)
+    readings = {path: _readings(file, sheets.values(), told) for path, file in files.items()}
+    main, clients = _cast(readings, sheets, told)
     options = {key: value for key, value in told.read.items() if not any(key in each.file for each in sheets.values())}
     objective, part = _stated(main, clients, options, told)
     properties: Properties = {"weight": [], "cost": [], "capacity": [], "group": [], "quality": []}
@@ -61,6 +62,8 @@ def draft(paths: Sequence[str], k: int | None, told: Told) -> tuple[str, list[st
                 f"{path}: no column has all the ids of the clients or of the elements in {main.data['file']}; leave "
                 "the file out, or say what is what with --column, --sites and --clients"
             )
+        if sheet and found is None:
+            _check_side_file(sheet, roles, readings[path], sheets.get((clients or main).data["file"]), told)
         notes.append(_account(path, sheet, roles, found and ("the clients" if found is clients else found.kind)))
     if weights := the_weights(properties["weight"]):
         objective["weights"] = weights.data
@@ -73,6 +76,19 @@ def draft(paths: Sequence[str], k: int | None, told: Told) -> tuple[str, list[st
     return "\n".join([*lines, "objective:", *_rest(objective, part, properties, k, main.kind, told), ""]), notes
 
 
+def _check_side_file(
+    sheet: Sheet, roles: dict[int, str], readings: list[Finding], main: Sheet | None, told: Told
+) -> None:
+    """It must not be joined by row against its names, nor have data of which nothing is taken."""
+    path, taken = sheet.file["file"], set(roles.values())
+    if "is the id" not in taken and main and len(main.table) == len(sheet.table) and sheet.is_reordered(main):
+        raise InputError(f"{path}: its rows have other names than those of {main.file['file']}; give both unique ids")
+    has_data = (readings or sheet.amounts) and not of_places(sheet) and path != told.sites
+    if has_data and taken <= {"is the id"} and "weight" not in told.columns:
+        advice = "name a column as in --column weight=TITLE, or leave the file out"
+        raise InputError(f"{path}: nothing in it would be used, of {sheet.table.titles()}; {advice}")
+
+
 def _options(path: str, paths: Sequence[str], told: Told) -> Keys:
     """Among several files, a format is meant for those whose names do not tell."""
     is_named = len(paths) > 1 and suffix_of(path) in BY_SUFFIX
@@ -83,16 +99,22 @@ def _readings(file: Sheet | list[Finding], sheets: Iterable[Sheet], told: Told) 
     """Those that the options allow. What they ask for counts as evident."""
     if isinstance(file, Sheet):
         others = [sheet for sheet in sheets if sheet is not file]
-        pairs = of_pairs(file, others, told) if file.told.keys() & {"value", "client"} or not of_places(file) else []
+        is_long = file.told.keys() & {"value", "client"} or not of_places(file) or _has_trips(file)
+        pairs = of_pairs(file, others, told) if is_long else []
         file = pairs or [*of_places(file), *in_cells(file), *of_rows(file, others, told)]
     return [each for each in file if told.objective in (None, *KINDS[each.kind]) and told.holds in (None, each.kind)]
+
+
+def _has_trips(sheet: Sheet) -> bool:
+    """From origins to destinations, with a measure of each."""
+    return bool(titled_ends(sheet)) and any(measure_named(sheet.words(at)) == "distances" for at in sheet.amounts)
 
 
 def _cast(readings: dict[str, list[Finding]], sheets: dict[str, Sheet], told: Told) -> tuple[Finding, Finding | None]:
     """The file with the elements, and that with the clients if they are other points."""
     is_told = told.objective or told.holds
     usable = ([one for one in each if one.evident] or each * bool(is_told) for each in readings.values())
-    firsts = sorted((each[0] for each in usable if each), key=lambda found: list(KINDS).index(found.kind))
+    firsts = sorted((each[0] for each in usable if each), key=_precedence)
     open_ones = [path for path, each in readings.items() if len(each) > 1 and not any(found.evident for found in each)]
     if not firsts or (firsts[0].kind == "values" and open_ones and not is_told):
         path = next(iter(open_ones or [path for path in readings if readings[path]] or readings))
@@ -118,6 +140,12 @@ def _cast(readings: dict[str, list[Finding]], sheets: dict[str, Sheet], told: To
     if lean(sites) == lean(clients) or len(alike) > 2:
         raise InputError(f"of {some([each.data['file'] for each in alike])}, give one as --sites and one as --clients")
     return sites._replace(metric=sites.metric or clients.metric), clients
+
+
+def _precedence(found: Finding) -> float:
+    """Cells with commas may be addresses, so points go before them."""
+    order = list(KINDS)
+    return order.index("vectors") + 0.5 if found.data.get("separator") == "," else order.index(found.kind)
 
 
 def _stated(main: Finding, clients: Finding | None, options: Keys, told: Told) -> tuple[Keys, NamedObjective]:

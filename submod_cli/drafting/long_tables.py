@@ -8,6 +8,7 @@ import numpy as np
 
 from submod_cli.drafting.findings import Finding, lean_of_ids, lean_of_words, measure_named
 from submod_cli.drafting.sheet import Sheet, Told, words_of_file
+from submod_cli.readers.kinds.set_tables import presence
 from submod_cli.readers.text import titles
 from submod_cli.readers.text.cells import locate
 from submod_cli.readers.text.titles import folded, names_ids, names_no_lengths, stems
@@ -19,7 +20,7 @@ TOLD = (("client", "candidate"), ("player", "item"), ("item", "id"), ("item", "c
 
 def of_pairs(sheet: Sheet, others: Sequence[Sheet], told: Told) -> list[Finding]:
     stated = next(([sheet.told[role] for role in roles] for roles in TOLD if sheet.told.keys() >= set(roles)), None)
-    ways = _ways(sheet)
+    ways = titled_ends(sheet)
     if not (ends := stated or ways or _ends(sheet)):
         return []
     (first, second), (value, doubt) = ends, _value(sheet, ends)
@@ -45,7 +46,13 @@ def of_pairs(sheet: Sheet, others: Sequence[Sheet], told: Told) -> list[Finding]
     found = [Finding("links" if value is None else "roads", graph, bool(is_network), roles, doubt=doubt)]
     roles = {site: "names a set", client: "is an item in it"}
     sets = Finding("sets", sheet.data(id=site, value=client) | {"format": "pairs"}, value is None, roles, doubt=doubt)
-    if value is None:
+    if marks := presence(sheet.table, [at for at in sheet.table.telling if at not in ends and value in (None, at)]):
+        question = f"{sheet.table.title(marks[0])} may say which pairs hold; give --column value=TITLE, or value="
+        sets = sets._replace(doubt=question * ("value" not in told.columns))
+    if value in marks and "value" in sheet.told:
+        data = sheet.data(client=client, candidate=site, value=value)
+        return [Finding("sets", data, True, roles | {value: "says which pairs hold"})]
+    if value is None or marks:
         return [*found, sets]
     roles = {client: "names a client", site: "names a candidate", value: "has the pair's number"}
     data, question = sheet.data(client=client, candidate=site, value=value), doubt or unsided * (not lean)
@@ -58,7 +65,7 @@ def of_pairs(sheet: Sheet, others: Sequence[Sheet], told: Told) -> list[Finding]
     return [*found, bids, sets._replace(doubt=unsided * (not lean))]
 
 
-def _ways(sheet: Sheet) -> list[int]:
+def titled_ends(sheet: Sheet) -> list[int]:
     """The columns that are titled like `from_id` and `DestinationID`."""
     plain = [re.sub(r"(?<=..)(id|name|code|node)$", "", folded(title)) for title in sheet.table.header or ()]
     sides = titles.SOURCE_WORDS | {"input"}, titles.TARGET_WORDS

@@ -11,7 +11,7 @@ from submod_cli.drafting.writing import flow
 from submod_cli.errors import InputError
 from submod_cli.ids import Ids, Numbered
 from submod_cli.readers.kinds.read_values import read_column
-from submod_cli.readers.text.titles import COST_WORDS, RATE_WORDS, WEIGHT_WORDS, stems
+from submod_cli.readers.text.titles import COST_WORDS, RATE_WORDS, WEIGHT_WORDS, names_codes, stems
 
 MOST_OFFERED = 2  # columns of each role
 
@@ -33,6 +33,7 @@ def describe(sheet: Sheet, roles: dict[int, str], ids: Ids, wanted: list[str], f
         return False
     rest = [at for at in sheet.table.telling if at != key] or [sheet.table.width - 1]
     is_untitled = sheet.words(rest[0]).isdisjoint(WEIGHT_WORDS | COST_WORDS | RATE_WORDS)
+    is_untitled &= not names_codes(sheet.table.heading(rest[0]))
     is_lone = len(rest) == 1 and rest[0] in sheet.numeric and is_untitled
     is_few = is_lone and sheet.is_whole(rest[0]) and 1 < len(sheet.ids(rest[0])) <= math.isqrt(len(sheet.table))
     is_few |= rest[0] in sheet.groupings

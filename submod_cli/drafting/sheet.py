@@ -1,6 +1,7 @@
 """The files that `init` was given, what it was told about them, and what their columns are like."""
 
 import os
+import re
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -29,6 +30,7 @@ GROUPINGS = GROUP_WORDS | {"label", "target", "state", "county", "country", "dis
 THINGS = titles.SITE_WORDS | titles.CLIENT_WORDS | titles.PLAYER_WORDS | titles.ITEM_WORDS
 PROPERTIES = titles.WEIGHT_WORDS | titles.COST_WORDS | titles.WORTH_WORDS
 AMOUNTS = (PROPERTIES | titles.LENGTH_WORDS) - titles.CLIENT_WORDS | {"demand", "households"}
+UNITS = re.compile(r"[$€£] ?\d[\d.,]*|\d[\d.,]* ?[%€]")  # amounts that the readers will refuse
 ID_ENDINGS = ["name"], ["code"], ["id"]
 
 
@@ -56,7 +58,7 @@ class Sheet:
 
     def __init__(self, table: Table, file: Keys, told: Told, is_bare: bool = False) -> None:
         self.table, self.file, self.is_bare = table, file, is_bare  # a list or a mapping has no columns to name
-        self.numeric = [at for at in table.plain if at in table.numeric]
+        self.numeric = [at for at in table.plain if at in table.numeric or all(map(UNITS.fullmatch, table.glance(at)))]
         self.distinct = cache(lambda column: table.cells([column]).coded())
         self.told: dict[str, int] = {}
         for role, title in told.columns.items():
@@ -99,7 +101,7 @@ class Sheet:
     def naming(self) -> list[int]:
         """The columns that hold names and not amounts, the likeliest ids first."""
         table = self.table
-        texts = {at for at in table.plain if at not in table.numeric and max(map(len, table.glance(at))) <= LONGEST_ID}
+        texts = {at for at in {*table.plain} - {*self.numeric} if max(map(len, table.glance(at))) <= LONGEST_ID}
         titled = {at for at in table.plain if at == table.index or self._is_titled_as_ids(at)}
         named = {at for at in texts | titled if "name" in self.words(at)}
         ranks = ((c not in texts, not table.heading(c), c not in titled, c not in named, c) for c in texts | titled)
@@ -127,7 +129,14 @@ class Sheet:
         """The columns of weights, of capacities or of costs."""
         words = {"weight": titles.WEIGHT_WORDS, "capacity": {"capacity", "beds", "seats"}}.get(role, titles.COST_WORDS)
         found = [at for at in self.amounts if self.words(at) & words and not self.words(at) & titles.RATE_WORDS]
+        found = [at for at in found if not titles.names_codes(self.table.heading(at))]
         return [self.told[role]] if role in self.told else found
+
+    def is_reordered(self, other: "Sheet") -> bool:
+        """Does a column of names that both have differ row by row?"""
+        theirs = {other.table.heading(at): at for at in other.naming}
+        shared = ((at, theirs[title]) for at in self.naming if (title := self.table.heading(at)) and title in theirs)
+        return any(self.table.cells([ours]) != other.table.cells([same]) for ours, same in shared)
 
     def _is_titled_as_ids(self, column: int) -> bool:
         table, title = self.table, self.table.heading(column)

@@ -12,11 +12,19 @@ from submod_cli.drafting.sheet import PROPERTIES, Keys, Sheet, Told, words_of_fi
 from submod_cli.errors import InputError
 from submod_cli.ids import Ids
 from submod_cli.readers.kinds.read_points import is_wkt
-from submod_cli.readers.kinds.roles import coordinates
-from submod_cli.readers.kinds.set_tables import BRACKETED, SEPARATORS
+from submod_cli.readers.kinds.roles import coordinates, strays
+from submod_cli.readers.kinds.set_tables import SEPARATORS, are_printed
 from submod_cli.readers.kinds.wide_tables import holds_numbers, vector_columns, vectors_in
 from submod_cli.readers.text.numbers import number
-from submod_cli.readers.text.titles import ITEM_WORDS, PLAYER_WORDS, SOURCE_WORDS, VECTOR_WORDS, WORTH_WORDS, stems
+from submod_cli.readers.text.titles import (
+    ITEM_WORDS,
+    PLAYER_WORDS,
+    SOURCE_WORDS,
+    VECTOR_WORDS,
+    WORTH_WORDS,
+    folded,
+    stems,
+)
 
 AXES = {"lat": "latitude", "lon": "longitude", "x": "x", "y": "y"}
 FEW = 12  # columns; among more, a title such as `order` or `price` is a word of a matrix and no property
@@ -45,13 +53,14 @@ def in_cells(sheet: Sheet) -> list[Finding]:
         with suppress(*[InputError] * (not named and "..." not in table.sample[0][at])):
             vectors = vectors_in(table, at, signed=True)[:CORNER]
             if is_wkt(table, at) or (vectors.shape[1] <= 3 and not named):
-                kind, metric = "places", "haversine" if is_wkt(table, at) and np.abs(vectors).max() <= 180 else None
+                is_global = is_wkt(table, at) or re.match(r"lat(itude)?l(on|ng)", folded(table.heading(at)))
+                kind, metric = "places", "haversine" if is_global and np.abs(vectors).max() <= 180 else None
             else:
                 kind, metric = "vectors", "tanimoto" if np.isin(vectors, (0, 1)).all() else "cosine"
             found.append(_finding(sheet, kind, {at: "holds the vectors"}, columns=[at])._replace(metric=metric))
     if len(found) > 1:
         return [found[0]._replace(doubt=f"of {table.titles()}, name the one with the vectors: --column vectors=TITLE")]
-    texts = [*table.lists, *(at for at in table.plain[1:] if at not in table.numeric and len(sheet.amounts) <= 3)]
+    texts = [*table.lists, *(at for at in table.plain[1:] if len(sheet.amounts) <= 3 and at not in sheet.numeric)]
     for at in sorted(texts, key=lambda c: (told.get("item") != c, not sheet.words(c) & ITEM_WORDS, -c)):
         if (options := {} if at in table.lists else _listing(sheet, at)) is not None:
             finding = _finding(sheet, "sets", {at: "lists the items"}, value=at)
@@ -65,6 +74,8 @@ def of_rows(sheet: Sheet, others: Sequence[Sheet], told: Told) -> list[Finding]:
     worth = [sheet.told["value"]] if "value" in sheet.told else [at for at in amounts if sheet.words(at) & WORTH_WORDS]
     properties = {at for at in amounts if stems(table.heading(at)) & PROPERTIES}
     block = [at for at in amounts if at not in properties or (len(amounts) - FEW > len(properties) > 2)]
+    odd = strays([table.heading(at) for at in block], lambda place: sheet.is_whole(block[place]))
+    block = [at for place, at in enumerate(block) if place not in odd]
     found = _of_block(sheet, block, others, told) if len(block) > 1 and "value" not in sheet.told else []
     for at in (worth or block or amounts)[:1]:
         values = _finding(sheet, "values", {at: "is what it is worth"}, value=at)
@@ -86,8 +97,9 @@ def _finding(sheet: Sheet, kind: str, roles: dict[int, str], **columns: int | li
 
 
 def _are_degrees(points: Floats) -> bool:
-    """Are x and y precise, within the range of longitude and latitude, and in a region well off the origin?"""
+    """Are x and y precise, within the range of longitude and latitude, and well off the origin or worldwide?"""
     is_apart = np.abs(points).min(axis=0) > np.maximum(np.ptp(points, axis=0), 5)
+    is_apart |= np.ptp(points[:, 0]) > 200
     return bool((np.abs(points) <= (180, 90)).all() and is_apart.any() and (points.round(2) != points).any())
 
 
@@ -119,7 +131,7 @@ def _of_block(sheet: Sheet, block: list[int], others: Sequence[Sheet], told: Tol
 def _listing(sheet: Sheet, column: int) -> Keys | None:
     """The options with which the cells are read as lists, if they are such: many list short names, and some recur."""
     cells, is_named = sheet.table.glance(column), sheet.words(column) & ITEM_WORDS or sheet.told.get("item") == column
-    if any(cells) and all(map(BRACKETED.fullmatch, cells)):
+    if are_printed(cells):
         return {}
     for mark in SEPARATORS + (" ",) * bool(is_named):
         items = [item.strip() for cell in cells for item in cell.split(mark)]

@@ -16,6 +16,7 @@ from submod_cli.readers import catalogue, file_options, frames, paths, scalars
 from submod_cli.readers.section import Section
 from submod_cli.readers.text import files
 from submod_cli.readers.text.cells import Cells, first_repeat, firsts_of, spelled
+from submod_cli.readers.text.holes import Holes
 from submod_cli.readers.text.yaml_json import parse_document
 from submod_cli.runtime.watch import checkpoint
 from submod_cli.wording import MOST_COMPARED, describe, quote
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
 
 DELIMITERS = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "blanks": " ", "space": " "}
 COLUMN_KEYS = ("id", "value", "columns", "client", "candidate", "source", "target")
+NULLS = ("NA", "NULL", "\\N", "<NA>")  # as R, SQL and pandas write what a join has left empty
 DIALECT_KEYS = ("header", "delimiter", "decimal", "comments")
 
 
@@ -225,6 +227,15 @@ class Source:
             advice = ", or set `lookalikes: same` or `lookalikes: different` beside `file`" if self.path else ""
             raise self.error(f"{' and '.join(quote(names[at]) for at in twins)} look alike; spell them alike{advice}")
         return merged[codes], names.pick(firsts_of(merged))
+
+    def missing(self, names: Cells) -> list[str]:
+        """Those of these distinct names that stand for nothing. Among codes of two letters, NA is one too."""
+        are_codes = all(re.fullmatch("[A-Z]{2}|", name) for name in names[:20])
+        marks = [mark for mark in NULLS[are_codes:] if mark.encode() in names.text and names.find([mark])[0] >= 0]
+        if marks and not self.options.has("unreachable"):
+            advice = f"if it stands for nothing, set `unreachable: ['{marks[0]}']`, and else `unreachable: []`"
+            raise self.error(f"{quote(marks[0])} may be a name or a missing value; {advice}")
+        return [mark for mark in marks if mark.casefold() in Holes(self.options.get("unreachable")).texts]
 
 
 def _plain(value: Any) -> Any:

@@ -158,3 +158,63 @@ def test_influence_is_offered_for_a_graph(drafted, edges, keys):
     objective = yaml.safe_load(text)["objective"]
     assert {key: objective[key] for key in objective.keys() - {"type", "graph", "weights"}} == keys
     assert solved(text)["value"] > 9
+
+
+PLACES = "town,lat,lon\nAlm,60,10\nBek,60,11\nKil,60,12\nOs,61,9\n"
+
+
+def beside_places(title, cells):
+    return f"town,{title}\n" + "".join(
+        f"{town},{cell}\n" for town, cell in zip(["Os", "Kil", "Bek", "Alm"], cells, strict=True)
+    )
+
+
+@pytest.mark.parametrize("title", ["order_no", "order_date", "home_zip", "sort_order", "POP_DENS"])
+def test_a_code_or_a_rate_is_no_weight(drafted, title):
+    assert "weights" not in yaml.safe_load(drafted({"t.csv": TOWNS.replace("population", title)}))["objective"]
+
+
+def test_addresses_beside_places_are_no_sets(drafted):
+    side = beside_places("people,county", ['1,"Kent, Ohio"', '9,"Lake, Ohio"', '2,"Kent, Ohio"', '3,"Polk, Ohio"'])
+    assert solved(drafted({"t.csv": PLACES, "p.csv": side}, "-k", 1))["selected"] == ["Kil"]
+
+
+@pytest.mark.parametrize(
+    ("files", "words"),
+    [
+        ({"t.csv": PLACES, "acs.csv": beside_places("estimate,moe", ["50,7", "61,7", "9,2", "80,3"])}, "weight=TITLE"),
+        ({"t.csv": PLACES, "d.csv": beside_places("demand", ["$5", "$6", "$7", "$9"])}, "found '$5'"),
+        ({"t.csv": PLACES.replace("Bek", "Alm"), "p.csv": beside_places("people", [5, 6, 7, 9])}, "other names"),
+        ({"s.csv": "site,species,present\nA,oak,yes\nA,ash,no\nB,oak,no\nB,ash,yes\n"}, "which pairs hold"),
+    ],
+)
+def test_nothing_is_dropped_or_joined_in_silence(drafted, tmp_path, files, words):
+    for name, text in files.items():
+        write(tmp_path / name, text)
+    done = invoke("init", *files)
+    assert (done.exit_code, words in done.stderr) == (2, True)
+
+
+def test_flags_say_which_pairs_hold(drafted):
+    files = {"s.csv": "site,species,present\nA,oak,yes\nA,ash,yes\nB,oak,no\nB,ash,no\nB,elm,yes\n"}
+    assert solved(drafted(files, "--column", "value=present", "-k", 1))["selected"] == ["A"]
+    assert solved(drafted(files, "--column", "value=", "-k", 1))["selected"] == ["B"]
+
+
+def test_a_year_is_no_dimension(drafted):
+    rows = "".join(",".join(map(str, [*row, 2000 + i, "ab"[i % 2]])) + "\n" for i, row in enumerate(VECTORS))
+    points = yaml.safe_load(drafted({"e.csv": "d0,d1,d2,d3,d4,d5,year,label\n" + rows}))["objective"]["points"]
+    assert points["columns"] == [f"d{i}" for i in range(6)]
+
+
+def test_trips_go_before_the_coordinates_of_their_origins(drafted):
+    rows = "".join(f"{a},{b},{abs(i - j) * 7},{60 + i},10\n" for i, a in enumerate("ABC") for j, b in enumerate("ABC"))
+    result = solved(drafted({"od.csv": "origin,destination,minutes,origin_lat,origin_lon\n" + rows}, "-k", 1))
+    assert (result["selected"], result["details"]["cost"]) == (["B"], 14)
+
+
+@pytest.mark.parametrize(
+    "text", ['name,lat_lon\na,"52.5,-1.6"\nb,"52.9,-1.2"\n', "X,Y\n-74.006,40.713\n139.692,35.689\n2.352,-8.857\n"]
+)
+def test_degrees_are_seen(drafted, text):
+    assert yaml.safe_load(drafted({"p.csv": text}))["objective"]["metric"] == "haversine"

@@ -57,7 +57,8 @@ def _of_object(value: Any, source: Source) -> Graph:
         titles = [folded(str(title)) for title in value.columns]
         ends = [[at for at, title in enumerate(titles) if title in role.sure] for role in ENDS]
         order = dict.fromkeys([*(ends[0] + ends[1] if len(ends[0]) == len(ends[1]) == 1 else ()), *range(len(titles))])
-        rows = value.iloc[:, list(order)].astype(object).to_numpy().tolist()
+        used = [at for place, at in enumerate(order) if place < 2 or not names_no_lengths(str(value.columns[at]))]
+        rows = value.iloc[:, used].astype(object).to_numpy().tolist()
         return _of_lists(index_ids(value.index, name), rows, name)
     if isinstance(value, np.ndarray) and value.shape[1:] == (2,) and value.dtype.kind in "iu":
         return listed_graph(*coded_numbers(value.ravel()), Numbered(len(value)), lambda: unit_lengths(len(value)))
@@ -116,21 +117,34 @@ def _of_table(source: Source) -> Graph:
     if len(rest) < found.count(None) or (found == [None, None] and not _starts_with_ends(table, rest)):
         raise source.error(f"name the ends of edges under `source` and `target`; the columns are {table.titles()}")
     ends, vertices = source.coded(table.names(*(rest.pop(0) if end is None else end for end in found)))
+    if marks := source.missing(vertices):
+        raise source.error(f"an edge needs two ends; remove the rows with {quote(marks[0])}")
     edges = Numbered(len(table)) if id_column is None else table.ids(id_column)
+    signs = np.zeros(0) if ways is None else _signs(table, ways, source)
+    backwards = 2 * np.flatnonzero(signs < 0)
+    ends[backwards], ends[backwards + 1] = ends[backwards + 1], ends[backwards]
     graph = listed_graph(ends, vertices, edges, lambda: lengths_in(table, length, rest, source))
-    if ways is None:
-        return graph
-    codes, words = table.cells([ways]).coded()
-    one_way = np.array([flags.flag_of(word, DIRECTIONS) is not False for word in words])[codes]
-    return graph._replace(directed=bool(one_way.any()), both_ways=positions(~one_way))
+    return graph if ways is None else graph._replace(directed=bool(signs.any()), both_ways=positions(signs == 0))
 
 
 def _direction_column(table: Table) -> int | None:
     """The column that says which edges run one way, as those of OpenStreetMap and Gephi do."""
     if (column := table.named({"oneway", "directed"})) is not None:
-        return column if flags.flag_columns(table.sample, DIRECTIONS, [column]) else None
+        return column
     column = table.named({"type"})
     return column if column is not None and table.sample[0][column].casefold() in ("directed", "undirected") else None
+
+
+def _signs(table: Table, column: int, source: Source) -> Floats:
+    """1 for an edge that runs one way, −1 if that is from its target to its source, and 0 if both ways."""
+    codes, words = table.cells([column]).coded()
+    signs = np.array([-1 if word == "-1" else flags.flag_of(word, DIRECTIONS) for word in words], np.float64)
+    if not np.isnan(signs).any():
+        return signs[codes]
+    if not source.options.has("directed"):
+        found = f"column {table.title(column)} has {quote(words[int(np.isnan(signs).argmax())])}"
+        raise source.error(f"{found}; write yes, no or -1 there, or set `directed` beside `file` to pass over it")
+    return np.ones(len(codes))
 
 
 def _starts_with_ends(table: Table, columns: list[int]) -> bool:

@@ -5,13 +5,22 @@ from dataclasses import replace
 import numpy as np
 
 from submod_cli.data.matrix import Matrix
-from submod_cli.ids import Ids
+from submod_cli.ids import Ids, Numbered
 from submod_cli.readers.kinds.read_matrix import plain_matrix
-from submod_cli.readers.kinds.roles import coordinates, find_ids
+from submod_cli.readers.kinds.roles import coordinates, find_ids, is_unique, strays
 from submod_cli.readers.kinds.wide_tables import vector_columns, wide, wide_table
 from submod_cli.readers.source import Source
-from submod_cli.readers.text.table import Table
-from submod_cli.readers.text.titles import DATE_WORDS, GROUP_WORDS, HEAD_COUNTS, axes_of, folded, words_in
+from submod_cli.readers.text.table import LOOK_AHEAD, Table
+from submod_cli.readers.text.titles import (
+    DATE_WORDS,
+    GROUP_WORDS,
+    HEAD_COUNTS,
+    axes_of,
+    folded,
+    names_codes,
+    names_ids,
+    words_in,
+)
 from submod_cli.wording import quote, some
 
 PROPERTIES = GROUP_WORDS | {"label", "target", "weight", "weights"}
@@ -37,6 +46,9 @@ def read_points(source: Source, metric: str | None = None) -> Matrix:
     else:
         points = plain_matrix(source).checked(signed=True)
     points = replace(points, values=points.filled())
+    if not (reader or isinstance(points.columns, Numbered) or source.columns()) and (odd := _strays(points)):
+        advice = "list those that do under `columns`" if source.path else "drop the others, or give to_numpy()"
+        raise source.error(f"{some(odd)} may or may not hold coordinates; {advice}")
     source.metric = source.metric or ("haversine" if is_geographic(points) else None)
     return _on_the_globe(points, source) if source.metric == "haversine" else points
 
@@ -57,12 +69,26 @@ def _coordinates(table: Table, source: Source) -> list[int]:
         return list(axes.values())[:2]
     if vectors and (not axes or source.metric in ("cosine", "dot", "tanimoto", "jaccard", "hamming")):
         return [at for at in vectors if is_wkt(table, at)][:1]
-    taken = {*axes.values(), find_ids(table, source, axes.values())}
+    codes = [at for at in table.numeric if _numbers_rows(table, at)]
+    taken = {*axes.values(), find_ids(table, source, axes.values()), *codes}
     others = [at for at in table.numeric if at not in taken and table.heading(at)]
     fourth = [at for at in others if "z" in axes and folded(table.heading(at)) == "w"]
     if doubtful := [name for name in map(table.heading, others) if (fourth != others if axes else _is_no_axis(name))]:
         raise source.error(f"{some(doubtful)} may or may not hold coordinates; list those that do under `columns`")
-    return sorted([*axes.values(), *fourth])
+    return sorted([*axes.values(), *fourth]) or [at for at in table.telling if codes and at not in taken]
+
+
+def _numbers_rows(table: Table, column: int) -> bool:
+    is_titled = names_ids(table.heading(column)) and names_codes(table.heading(column))
+    return is_titled and is_unique(table, column) and all(map(str.isdigit, table.glance(column)))
+
+
+def _strays(points: Matrix) -> list[str]:
+    titles, first = points.columns, points.filled()[:LOOK_AHEAD]
+    axes = axes_of(titles) if 2 < len(titles) < 20 else []
+    if {"latitude", "longitude"} <= set(axes):
+        return [title for title, axis in zip(titles, axes, strict=True) if not axis]
+    return [titles[at] for at in strays(titles, lambda at: not (first[:, at] % 1).any() and first[:, at].max() > 1)]
 
 
 def _is_no_axis(title: str) -> bool:

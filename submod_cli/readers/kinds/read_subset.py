@@ -14,7 +14,7 @@ from submod_cli.readers.kinds.read_values import read_column, read_ids
 from submod_cli.readers.kinds.roles import is_unique
 from submod_cli.readers.source import Source
 from submod_cli.readers.text import flags, header, numbers
-from submod_cli.readers.text.cells import Cells, inverse, locate
+from submod_cli.readers.text.cells import Cells, as_cells, inverse, locate
 from submod_cli.readers.text.table import Table
 from submod_cli.readers.text.titles import names_ids
 from submod_cli.wording import choices, quote, warn
@@ -45,6 +45,8 @@ def read_subset(source: Source, ids: Ids) -> Ints:
 
 
 def _listed_or_masked(names: Cells, ids: Ids, source: Source) -> Ints:
+    if isinstance(ids, Numbered) and re.search(rb"\de\+\d\d", names.text):  # as numpy.savetxt writes positions
+        names = as_cells(numbers.parse(names, lambda _: source.name, "."))
     words = names.coded()[1]
     if len(names) > 1 and len(words) <= 6 and None not in map(flags.flag_of, words):
         are_ids, are_digits = (locate(words, ids) >= 0).all(), set(words) <= {"0", "1"}

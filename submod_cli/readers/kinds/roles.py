@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Collection, Iterable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from submod_cli.readers.source import Source
 from submod_cli.readers.text import header, titles
-from submod_cli.readers.text.titles import GROUP_WORDS, axes_of, folded, is_title, names_ids
+from submod_cli.readers.text.titles import GROUP_WORDS, axes_of, folded, is_title, names_codes, names_ids
 from submod_cli.wording import some
 
 if TYPE_CHECKING:
@@ -89,7 +91,7 @@ def find_ids(table: Table, source: Source, taken: Collection[int] = (), beside_v
         return next(iter(titled + others[: bool(is_index or is_name)]), None)
     is_counter = table.header is not None and not table.header[0] and 0 in table.numeric
     has_ids = 0 not in taken and header.starts_with_ids(table.header, table.sample, (len(table), table.width))
-    if has_ids and 0 in table.plain and not (is_counter and titled):
+    if has_ids and 0 in table.plain and not (is_counter and (titled or (texts == [1] and not taken))):
         return 0
     if titled or (len(texts) == 1 and table.header and _may_name_rows(table, texts[0])):
         return (titled or texts)[0]
@@ -102,6 +104,18 @@ def find_ids(table: Table, source: Source, taken: Collection[int] = (), beside_v
 def _may_name_rows(table: Table, column: int) -> bool:
     cells, is_label = table.glance(column), folded(table.heading(column)) in GROUP_WORDS | {"label", "text"}
     return not is_label and all(cells) and is_unique(table, column) and max(map(len, cells)) <= 60
+
+
+def strays(titles: Sequence[str], is_count: Callable[[int], bool]) -> list[int]:
+    """The outer columns of a block of numbers that are none of its dimensions: whole numbers that are titled as codes,
+    or that stand beside a numbered series of fractions, as `year` does beside d0, d1, d2.
+    """
+    size, stem = len(titles), partial(re.sub, r"\d+", "")
+    middle = range(size // 2 - 2, size // 2 + 2) if size > 4 else range(0)
+    series = {stem(titles[at]) for at in middle}
+    is_series = len(series) == 1 and not all(map(is_count, middle))
+    odd = (at for at in sorted({*range(size)[:4], *range(size)[-4:]}) if stem(titles[at]) not in series)
+    return [at for at in odd if (is_series or names_codes(titles[at])) and is_count(at)]
 
 
 def coordinates(table: Table) -> dict[str, int]:

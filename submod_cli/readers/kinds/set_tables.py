@@ -14,7 +14,7 @@ from submod_cli.readers.kinds.roles import MEMBERSHIP, assign, columns_named, gi
 from submod_cli.readers.kinds.wide_tables import vectors_in, wide
 from submod_cli.readers.source import Source
 from submod_cli.readers.text import flags, header
-from submod_cli.readers.text.cells import as_cells
+from submod_cli.readers.text.cells import Cells, as_cells
 from submod_cli.readers.text.table import Lists, RaggedError, Table
 from submod_cli.readers.text.titles import CLIENT_WORDS, ITEM_WORDS, REMARK_WORDS, SITE_WORDS, folded, stems
 from submod_cli.wording import quote
@@ -23,7 +23,7 @@ AS_LINES = "for a set on each line, set `format: lines`, with `id: 0` if each st
 NAME_THEM = f"name the set's under `id` and the item's under `value`; {AS_LINES}"
 MAY_BE_SETS = {"item", "paper", "submission"}
 SEPARATORS = ("\n", ";", "|", ",")  # an item may hold one that comes later than the true one
-BRACKETED = re.compile(r"\[(.*)\]|\{(.*)\}|set\(\)|", re.DOTALL)
+BRACKETED = re.compile(r"(?s)\[(.*)\]|\{(.*)\}|frozenset\(\{(.*)\}\)|c\((.*)\)|(?:frozen)?set\(\)|character\(0\)|")
 MEMBER = re.compile(r"""'([^']*)'|"([^"]*)"|(\([^()]*\)|\[[^\[\]]*\]|[^\s,'"][^,]*)""")
 GLANCE = 1000  # cells
 
@@ -61,6 +61,9 @@ def read_set_table(source: Source) -> Matrix:
     if not (named := ~cells.empty()).any():  # a set without an item is an empty set
         raise source.error(f"column {table.title(item_column)} names no items")
     columns, items = source.coded(cells.pick(named))
+    if nulls := source.missing(items):
+        named &= Cells.of(nulls).find(cells) < 0
+        columns, items = source.coded(cells.pick(named))
     return Matrix(source.name, ids, items, sparse.sets_of_pairs(rows[named], columns, len(ids), len(items)))
 
 
@@ -99,11 +102,25 @@ def _columns(table: Table, names: list[str | None], source: Source) -> tuple[int
     sets = table.named({"id", "name"}) if sets is None else sets
     if items is None or (sets is None and rest and items not in table.lists):
         raise source.error(f"expected a table of set and item, but its columns are {table.titles()}; {NAME_THEM}")
+    if names == [None, None] and items not in table.lists and (marks := presence(table, rest)):
+        advice = f"if so, name `client`, `candidate` and `value`, and else {NAME_THEM}"
+        raise source.error(f"column {table.title(marks[0])} may say which pairs hold; {advice}")
     ours, theirs = (stems(table.heading(at)) if at is not None else frozenset() for at in (sets, items))
     is_backwards = ours & ITEM_WORDS - MAY_BE_SETS or (ours & CLIENT_WORDS and theirs & SITE_WORDS)
     if is_backwards and theirs.isdisjoint(ITEM_WORDS) and names == [None, None] and items not in table.lists:
         raise source.error(f"of the columns {table.titles()}, either may name the sets; {NAME_THEM}")
     return sets, items
+
+
+def presence(table: Table, columns: list[int]) -> list[int]:
+    """Those of these columns that hold flags, of which some say no."""
+    marks = flags.flag_columns(table.sample, flags.WORDS, columns)
+    return [at for at in marks if {*map(flags.flag_of, table.glance(at))} == {True, False}]
+
+
+def are_printed(cells: list[str]) -> bool:
+    """Are these lists as a program prints them? R leaves a single item bare."""
+    return any(cells) and (all(map(BRACKETED.fullmatch, cells)) or any(cell.startswith('c("') for cell in cells))
 
 
 def _lists_in(table: Table, column: int, source: Source, is_per_set: bool) -> Lists | None:
@@ -115,7 +132,7 @@ def _lists_in(table: Table, column: int, source: Source, is_per_set: bool) -> Li
         if source.format == "pairs":
             return None
         first = cells[: GLANCE if is_per_set else 20]
-        if any(first) and all(map(BRACKETED.fullmatch, first)):
+        if are_printed(first):
             return Lists.of(list(map(_members, cells)))
         if not is_per_set or (separator := _separator(list(filter(None, first)), source)) is None:
             return None
@@ -139,6 +156,8 @@ def _separator(cells: list[str], source: Source) -> str | None:
 
 
 def _members(cell: str) -> list[str]:
-    """Of a list as Python, JSON, NumPy or PostgreSQL print it."""
-    inner = "" if cell == "set()" else cell[1:-1] if BRACKETED.fullmatch(cell) else cell
+    """Of a list as Python, JSON, NumPy, R or PostgreSQL print it."""
+    if not (printed := BRACKETED.fullmatch(cell)):
+        return [cell]
+    inner = "".join(printed.groups(""))
     return list(map("".join, MEMBER.findall(inner))) if re.search(r"""[,'"]""", inner) else inner.split()

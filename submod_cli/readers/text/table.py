@@ -109,7 +109,7 @@ class Table:
         remarks = {at for at in plain[1:] if folded(self.heading(at)) in REMARK_WORDS and at not in self.numeric}
         return [at for at in plain if at not in remarks] if len(plain) > 2 else plain
 
-    @property
+    @cached_property
     def telling(self) -> list[int]:
         """The plain columns, less a first one without a title, in which R and pandas count the rows."""
         return [at for at in self.plain if at or not self.header or self.header[0]]

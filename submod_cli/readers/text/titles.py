@@ -14,15 +14,15 @@ ID_WORDS = _words(
     "id ids key name names label index idx row no nr code fid objectid geoid zip client customer candidate site "
     "facility element item set node vertex point player student agent bidder user unnamed"
 )
-SOURCE_WORDS = _words("source src from tail u origin start fromnodeid fromnode fromid sourceid node1 id1")
-TARGET_WORDS = _words("target dst dest to head v destination end tonodeid tonode toid targetid node2 id2")
+SOURCE_WORDS = _words("source src from tail u origin start fromnodeid fromnode fromid sourceid node1 id1 var1")
+TARGET_WORDS = _words("target dst dest to head v destination end tonodeid tonode toid targetid node2 id2 var2")
 VALUE_WORDS = _words("value weight length distance dist cost km score similarity probability time")
 GROUP_WORDS = _words("group class category type cluster part region department")
 NOUNS = _words(  # titles that say nothing of a column's role
     "city town county state country district zone store shop product person friend gene test line file image document "
     "word tag topic skill population demand count"
 )
-TOTAL_WORDS = _words("total totals grandtotal sum summe gesamt totaal totale somme")
+TOTAL_WORDS = _words("all total totals grandtotal sum summe gesamt totaal totale somme")
 REMARK_WORDS = _words(
     "note notes remark remarks comment comments description memo info details bemerkung bemerkungen kommentar notiz "
     "commentaire remarque comentario observaciones"
@@ -43,7 +43,8 @@ HEAD_COUNTS = _words("population pop people residents inhabitants einwohner hous
 WEIGHT_WORDS = HEAD_COUNTS | _words(
     "weight person household home order customer visit importance priority frequency count traffic volume pupils"
 )
-RATE_WORDS = _words("median mean average avg income rate percent pct share density per ratio size change growth")
+RATE_WORDS = _words("median mean average avg income rate percent pct share dens density per ratio size change growth")
+CODE_WORDS = _words("id idx index no nr num number code zip postcode fips phone date timestamp unnamed")
 COST_WORDS = _words("cost price rent fee expense capex opex kosten preis seconds sec duration runtime bytes kib")
 WORTH_WORDS = _words("value profit score utility benefit gain revenue reward")
 SITE_WORDS = _words(
@@ -77,6 +78,12 @@ def words_in(name: str) -> list[str]:
 def names_ids(name: str) -> bool:
     """Is this what people call a column of ids? Tools that write an index leave its name empty."""
     return not name or folded(name).removesuffix("0") in ID_WORDS or bool(re.search(r"[ _.](?i:id)$|[a-z]I[Dd]$", name))
+
+
+def names_codes(name: str) -> bool:
+    """Is this the title of numbers that are no amounts, as `order_no` and `Unnamed: 0` are?"""
+    words = [word for word in words_in(name) if not word.isdigit()]
+    return bool(words) and HEAD_COUNTS.isdisjoint(words) and (words[-1] in CODE_WORDS or words[0] in ("sort", "index"))
 
 
 def names_lengths(name: str) -> bool:
