@@ -10,7 +10,7 @@ from submod_cli.arrays import Ints
 from submod_cli.errors import InfeasibleError, UnsolvedError
 from submod_cli.limits.combination import as_side_constraints
 from submod_cli.limits.rules import Novelty
-from submod_cli.runtime.watch import TimeUp
+from submod_cli.runtime.watch import TimeUp, checkpoint
 from submod_cli.solvers.run.context import Run
 from submod_cli.solvers.run.subproblem import Subproblem
 from submod_cli.solvers.verdict.verify import finished
@@ -33,6 +33,8 @@ class Alternatives:
         differ = _count(run.options.differ or "10%", len(found[0]))
         with suppress(InfeasibleError, UnsolvedError):  # there are no more
             while len(self.kept) < self.wanted and len(found) <= self.wanted + SPARE_ATTEMPTS:
+                with run.clock.running():  # or each would take greedy's grace
+                    checkpoint()
                 rules = (*run.problem.rules, *(Novelty(earlier, run.objective.size, differ) for earlier in found))
                 matroid, side = as_side_constraints(rules, run.objective.size)
                 other = Subproblem(run, replace(run.problem, rules=rules, matroid=matroid, side_constraints=side)).run

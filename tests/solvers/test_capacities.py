@@ -2,7 +2,7 @@
 
 import json
 import os
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 import pytest
@@ -11,6 +11,7 @@ from submod_cli import InfeasibleError, InputError, build, evaluate, solve
 from submod_cli.objectives.capacity.flow import Flow
 from submod_cli.objectives.capacity.knapsacks import Knapsacks
 from submod_cli.runtime.meter import Meter
+from submod_cli.runtime.watch import deadline
 from submod_cli.solvers.goals.capacity import coarse
 from tests.models.capacities import KINDS, exported_optimum, plant
 from tests.models.side_constraints import RULES
@@ -208,3 +209,38 @@ def test_an_existing_site_has_a_capacity_only_by_name():
 def test_refusals_give_the_reason(objective, rest, options, words):
     with pytest.raises(InputError, match=words):
         solve(build(objective, TWO, **rest), **options)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_too_little_room_for_whole_clients(seed):
+    """The search for the cheapest allocation at the most service improves on the very sites that it starts from."""
+    rng = np.random.default_rng(seed)
+    distances, weights = rng.integers(1, 20, (7, 2)), rng.integers(1, 6, 7)
+    capacity = max(5, int(0.35 * weights.sum()))
+    ways = np.array(list(product(range(3), repeat=7)))[..., None] == np.arange(2)  # the third is nowhere
+    loads, costs = (ways * weights[:, None]).sum(1), (ways * weights[:, None] * distances).sum((1, 2))
+    fits = (loads <= capacity).all(1)
+    best = min(zip(-loads[fits].sum(1), costs[fits], strict=True))
+    result = solve(
+        build({"type": "facility-location", "distance": distances, "weights": weights, "capacity": capacity}, TWO)
+    )
+    found = -sum(result.details["served"].values()), result.details["served_cost"]
+    assert (found, result.status) == (best, "optimal")
+
+
+def test_a_sliver_of_a_client_chokes_no_path():
+    """Demands that equal a limit leave parts as thin as the tolerance, and each would move one such at a time."""
+    sets = {"A": ["p", "q"], "B": ["r"], "C": ["p", "q"], "D": ["p", "r"]}
+    keys = {"weights": {"p": 6, "q": 7, "r": 6}, "demand": {"p": 1, "q": 5, "r": 14}, "capacity": 5, "min_load": 5}
+    assert solve(build({"type": "coverage", "sets": sets, **keys}, {"type": "uniform", "k": 4})).value == 7
+    keys = {"distance": [[1, 2.35], [4.57, 6.94], [1.66, 6.74]], "weights": [8, 6, 8], "capacity": 8}
+    assert solve(build({"type": "facility-location", **keys}, TWO)).details["served_cost"] == pytest.approx(32.08)
+
+
+def test_whole_clients_are_allocated_even_once_the_time_is_up():
+    rng = np.random.default_rng(0)
+    keys = {"points": rng.random((6, 2)), "clients": rng.random((200, 2)), "capacity": 30}
+    f, sites = build({"type": "facility-location", **keys}, TWO).objective, np.arange(6, dtype=np.int32)
+    with deadline(0):
+        allocation = f.allocation(sites)
+    assert np.bincount(f.network.pairs.columns[allocation.pairs]).tolist() == [30] * 6

@@ -1,5 +1,6 @@
 """An allocation for given sites that depends on nothing else: the best one with split demand, and else a good one."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +12,7 @@ from submod_cli.objectives.capacity.packing import Packing
 from submod_cli.objectives.facility_location.transform import grain_of, power_above
 from submod_cli.runtime.meter import Meter
 from submod_cli.runtime.random import Random
+from submod_cli.runtime.watch import TimeUp
 
 NO_COSTS = np.zeros(0)
 CROWD = 80  # clients for each site, from which it pays to take the pairs of shut sites out first
@@ -20,7 +22,7 @@ MOST_BONUS = 1e8  # times the longest trip, if the prices of a flow are to keep 
 
 
 def allocated(network: Network, selection: Ints, penalties: Floats) -> Allocation:
-    """If the minimum loads are out of reach, it ignores them."""
+    """If the minimum loads are out of reach, it ignores them. Once the time is up, whole clients get a hasty one."""
     if len(penalties) < CROWD * len(selection):
         return _allocated(network, selection, penalties)
     if not len(selection) and network.size == network.pairs.width:
@@ -34,14 +36,16 @@ def _allocated(network: Network, selection: Ints, penalties: Floats) -> Allocati
     meter = Meter()
     meter.begin("allocating clients")
     flow = Flow(network, selection, penalties, NO_COSTS, meter)
-    if not flow.settle(np.inf):
-        return _allocated(replace(network, least=0 * network.least), selection, penalties)
+    with suppress(*[TimeUp] * (not network.is_split)):  # whole clients can start from any flow
+        if not flow.settle(np.inf):
+            return _allocated(replace(network, least=0 * network.least), selection, penalties)
     if network.is_split:
         return flow.allocation()
     packing = Packing(network, selection, penalties, NO_COSTS, flow.allocation(), Random(0))
-    for stir in range(STIRS):
-        meter.tick()
-        packing.stir(0.05 * flow.cost / len(penalties) * (1 - stir / STIRS), 1.0, WORK_EACH * len(penalties))
+    with suppress(TimeUp):
+        for stir in range(STIRS):
+            meter.tick()
+            packing.stir(0.05 * flow.cost / len(penalties) * (1 - stir / STIRS), 1.0, WORK_EACH * len(penalties))
     packing.finish()
     return packing.allocation()
 

@@ -51,11 +51,11 @@ cdef class Flow(Parts):
     @cython.locals(done=int, least=int, i=int)
     @cython.final
     cdef bint _augment(self, int source) except -1
-    @cython.locals(pair=int, step=double)
+    @cython.locals(pair=int, step=double, arriving=int)
     @cython.final
     cdef void _scan(self, int node) noexcept
     @cython.final
     cdef inline void _reach(self, int node, double distance, int parent, int part, int pair) noexcept
-    @cython.locals(amount=double, node=int)
+    @cython.locals(amount=double, node=int, source=int)
     @cython.final
-    cdef int _send(self, int source) except -1
+    cdef int _send(self) except -1

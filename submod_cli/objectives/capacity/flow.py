@@ -244,7 +244,7 @@ class Flow(Parts):
                 self.prices[self.queue[i]] += self.horizon - self.distances[self.queue[i]]
             self.distances[self.queue[i]] = INFINITY
         if self.goal >= 0:
-            self._send(source)
+            self._send()
         return self.goal >= 0
 
     def _scan(self, node: int) -> None:
@@ -257,8 +257,11 @@ class Flow(Parts):
             return
         if self.passed[node] < self.most[node] - self.tiny:
             self._reach(self.sink, distance + max(0.0, self.prices[self.sink] - self.prices[node]), node, -1, -1)
-        part = self.first_of_site[node]
+        part, arriving = self.first_of_site[node], self.owner[self.via_part[node]] if self.via_part[node] >= 0 else -1
         while part >= 0 and distance < self.horizon:
+            if self.owner[part] == arriving:  # it can go straight on, and a sliver of it here would choke the path
+                part = self.following[part]
+                continue
             client, level = self.owner[part], self._level(part)
             rate = self.rates[client]
             step = rate * self.penalties[client] + self.prices[self.nowhere] - level
@@ -285,7 +288,11 @@ class Flow(Parts):
         elif node != self.sink and self.passed[node] < self.most[node] - self.tiny:  # an early horizon prunes the scans
             self._reach(self.sink, distance + max(0.0, self.prices[self.sink] - self.prices[node]), node, -1, -1)
 
-    def _send(self, source: int) -> None:
+    def _send(self) -> None:
+        """From the last node on the path that has any excess."""
+        source = self.goal
+        while self._excess(source) <= self.tiny:
+            source = self.parent[source]
         amount, node = min(self._excess(source), -self._excess(self.goal)), self.goal
         while node != source:
             parent = self.parent[node]

@@ -86,11 +86,11 @@ class Capacitated(Objective):
     # Allocations
 
     def allocation(self, elements: Ints) -> Allocation:
-        if (key := _key(elements)) not in self.known:
-            if self.network.is_split and len(self.known) >= MOST_FLOWS:
-                del self.known[next(iter(self.known))]
-            self.known[key] = allocating.allocated(self.network, np.sort(elements), self.penalties)
-        return self.known[key]
+        if (found := self.known.get(key := _key(elements))) is None:
+            found = self.known[key] = allocating.allocated(self.network, np.sort(elements), self.penalties)
+            for old in list(self.known)[:-MOST_FLOWS] if self.network.is_split else ():
+                self.known.pop(old, None)
+        return found
 
     def learn(self, elements: Ints, allocation: Allocation) -> None:
         """Keep this allocation of whole clients, if it meets all limits and beats the one that is known."""
@@ -101,9 +101,11 @@ class Capacitated(Objective):
             self.known[key] = allocation
 
     def recalling(self, selection: Ints, assignment: Mapping[str, Any]) -> "Capacitated":
+        if self.network.is_split:  # a flow is the best there is, so all runs can share it
+            return self
         other, network, terms = copy(self), self.network, self.terms
         other.known = dict(self.known)
-        if assignment and not network.is_split:
+        if assignment:
             names = {name: site for site, name in enumerate([*terms.sites, *terms.existing])}  # "" is the last unnamed
             sites = np.array([names.get(assignment.get(client), -1) for client in terms.clients], np.int32)
             is_unnamed = np.array([False] * self.size + [not name for name in terms.existing] + [False])

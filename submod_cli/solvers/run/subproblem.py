@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from submod_cli.arrays import Ints
     from submod_cli.options import Options
     from submod_cli.problem import Problem
-    from submod_cli.solvers.goals.goal import Goal
+    from submod_cli.solvers.goals.goal import Goal, Solution
     from submod_cli.solvers.run.context import Run
 
 
@@ -53,7 +53,7 @@ class Subproblem:
             is_nested=True,
             effort=effort * parent.effort,
         )
-        self._reported: Ints | None = None
+        self._reported: Solution | None = None
 
     def inherit(self) -> None:
         """Start from the parent's best solution, if it has one."""
@@ -74,8 +74,8 @@ class Subproblem:
     def report(self) -> None:
         """Pass the best solution and the bound upwards, however late it is."""
         best, bound = self.run.incumbent.best, self.lift_bound(self.run.incumbent.bound)
-        if best is not None and best.selection is not self._reported:
-            self._reported = best.selection
+        if best is not None and best is not self._reported:
+            self._reported = best
             with deadline(float("inf")):
                 self.lift(best.selection)
         if bound is not None:

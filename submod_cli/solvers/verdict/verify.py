@@ -153,7 +153,7 @@ def _checked(run: Run, selected: Ints, gained: float) -> tuple[Solution, float]:
             raise RuntimeError(f"the gains sum to {gained}, but the value is {value}")
         oracles[0].refute(f"consistent: its gains on the answer sum to {gained:g}, but its value there is {value:g}")
     size = max(abs(best.value), abs(best.merit)) + problem.paid(selected)
-    if best.merit > (bound := run.incumbent.bound) + 1e-6 * size + 1e-12:
+    if best.merit > (bound := run.incumbent.bound) + 1e-6 * goal.scale(best) + 1e-9 * size + 1e-12:
         if not oracles:
             raise RuntimeError(f"the merit {best.merit} is above the bound {bound}")
         oracles[0].refute(f"submodular: its gains bound it by {abs(bound):g}, yet it reaches {abs(best.merit):g}")

@@ -9,6 +9,7 @@ from submod_cli.data import sparse
 from submod_cli.ids import Numbered
 from submod_cli.objectives.capacity.objective import Capacitated
 from submod_cli.solvers.goals.capacity.context import capacitated
+from submod_cli.solvers.run.clock import GRACE
 from submod_cli.solvers.run.context import Run
 from submod_cli.solvers.run.subproblem import Subproblem
 
@@ -39,6 +40,10 @@ class Grouped(Subproblem):
         f = Capacitated(network, stated.ceilings[heads], stated.terms._replace(clients=Numbered(len(heads))))
         options = parent.options.for_one_iteration()
         super().__init__(parent, replace(parent.problem, objective=f), options, phase="sketch", effort=Params.effort)
+
+    def lift(self, selection: Ints) -> None:
+        with self.parent.clock.running(GRACE):
+            super().lift(selection)
 
 
 def _groups(run: Run, count: int) -> tuple[Ints, Ints]:

@@ -1,7 +1,8 @@
 """A first solution, also from groups of clients; then the most weight served; then the least cost at that service."""
 
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import replace
+from time import perf_counter
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ from submod_cli.solvers import plans
 from submod_cli.solvers.goals.capacity.coarse import Grouped, is_crowded
 from submod_cli.solvers.goals.capacity.context import capacitated, filled, opening_costs
 from submod_cli.solvers.paper.accuracy import Accuracy
+from submod_cli.solvers.run.clock import GRACE
 from submod_cli.solvers.run.context import Run
 from submod_cli.solvers.run.plan import execute
 from submod_cli.solvers.run.subproblem import Subproblem
@@ -30,11 +32,18 @@ class Params:
 
 
 def solve_in_stages(run: Run) -> None:
-    f, serves_most = capacitated(run), True
-    with run.stats.phase("greedy"):
+    """The first flow is finished however late it is, and as much time again is kept for the answer's."""
+    f, started = capacitated(run), perf_counter()
+    with run.stats.phase("greedy"), nullcontext() if f.network.is_split else run.clock.running(GRACE):
         _draw_solution(run)
     if f.is_submodular and run.problem.opening_costs is None and run.problem.side_constraints is None:
         run.incumbent.guarantee_if_proven = Accuracy(run.options.epsilon).guarantee
+    with run.clock.running(reserve=(perf_counter() - started) * f.network.is_split):
+        _improve(run, f)
+
+
+def _improve(run: Run, f: Capacitated) -> None:
+    serves_most = True
     if is_crowded(run) and len(run.matroid.usable) > len(run.include):
         with suppress(TimeUp, InfeasibleError, UnsolvedError), run.clock.share(Params.time_to_group):
             Grouped(run).solve()
@@ -65,7 +74,9 @@ def _draw_solution(run: Run) -> None:
     if incumbent.best is None and run.rows().least.any():
         from submod_cli.solvers.integer.feasibility import feasible_selection
 
-        incumbent.submit(feasible_selection(run, -1 - least))
+        with run.clock.running():
+            selection = feasible_selection(run, -1 - least)
+        incumbent.submit(selection)
     if incumbent.best is None:
         from submod_cli.solvers.goals.capacity.closing import meet_minimum_loads
 
@@ -104,11 +115,13 @@ class AtService(Subproblem):
         self.run.incumbent.submit(selection)
 
     def lift_bound(self, bound: float) -> float | None:
-        answer = self.parent.incumbent
         if not self.f.spare:
             return bound
-        is_same = self.f.service(answer.selection).unserved >= self.f.spare * (1 - WITHIN)
-        return answer.merit + (answer.scale + min(bound, 0.0)) if self.serves_most and is_same else None
+        goal, selection = self.parent.goal, self.parent.incumbent.selection
+        if not self.serves_most or self.f.service(selection).unserved < self.f.spare * (1 - WITHIN):
+            return None
+        answer = goal.rate(selection)  # afresh, as this run may have taught the objective a cheaper allocation
+        return answer and answer.merit + (goal.scale(answer) + min(bound, 0.0))
 
 
 class EnoughCapacity(Rule):

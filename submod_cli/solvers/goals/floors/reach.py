@@ -67,7 +67,7 @@ class Decision(Subproblem):
         """A selection that is worth enough, if one is found. `start` must be independent."""
         self.run, self.goal.proof_work = replace(self.run, effort=effort * self.parent.effort), proof_work
         if start is not None:
-            self._reported = self.goal.complete(start)
-            self.run.incumbent.submit(self._reported)
+            self.run.incumbent.submit(self.goal.complete(start))
+            self._reported = self.run.incumbent.best
         incumbent = self.solve()
         return incumbent.selection if incumbent.value >= self.goal.aim else None

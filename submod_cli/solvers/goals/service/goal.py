@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from submod_cli.arrays import Ints, SparseRows
+from submod_cli.arrays import SparseRows
 from submod_cli.data import sparse
 from submod_cli.objectives.coverage.objective import Coverage
 from submod_cli.objectives.facility_location.by_distance import DistanceLocation
@@ -42,7 +42,7 @@ class Params:
 class ServeThenSave(LeastCost):
     objective: DistanceLocation
     keeps_guarantees = False  # they are about the value with the bonus
-    _served: tuple[Ints, Service] | None = None
+    _served: tuple[Solution, Service] | None = None
 
     @classmethod
     def program(cls, problem: Problem, solved: Solver) -> Program:
@@ -61,10 +61,10 @@ class ServeThenSave(LeastCost):
         return f.servable(usable).serving_first(self.problem.paid(usable))
 
     def service(self, solution: Solution) -> Service:
-        if self._served is None or self._served[0] is not solution.selection:
+        if self._served is None or self._served[0] is not solution:
             cost, unserved, step = self.objective.service(solution.selection)
             paid = self.problem.paid(solution.selection)
-            self._served = solution.selection, Service(cost + paid, unserved, step + paid)
+            self._served = solution, Service(cost + paid, unserved, step + paid)
         return self._served[1]
 
     def serves_most(self, best: Solution, bound: float) -> bool:
