@@ -83,7 +83,9 @@ def _check_side_file(
     path, taken = sheet.file["file"], set(roles.values())
     if "is the id" not in taken and main and len(main.table) == len(sheet.table) and sheet.is_reordered(main):
         raise InputError(f"{path}: its rows have other names than those of {main.file['file']}; give both unique ids")
-    has_data = (readings or sheet.amounts) and not of_places(sheet) and path != told.sites
+    has_data = (
+        (readings or any(map(sheet.has_units, sheet.table.plain))) and not of_places(sheet) and path != told.sites
+    )
     if has_data and taken <= {"is the id"} and "weight" not in told.columns:
         advice = "name a column as in --column weight=TITLE, or leave the file out"
         raise InputError(f"{path}: nothing in it would be used, of {sheet.table.titles()}; {advice}")
@@ -101,20 +103,22 @@ def _readings(file: Sheet | list[Finding], sheets: Iterable[Sheet], told: Told) 
         others = [sheet for sheet in sheets if sheet is not file]
         is_long = file.told.keys() & {"value", "client"} or not of_places(file) or _has_trips(file)
         pairs = of_pairs(file, others, told) if is_long else []
-        file = pairs or [*of_places(file), *in_cells(file), *of_rows(file, others, told)]
+        file = [*pairs, *of_places(file), *([] if pairs else [*in_cells(file), *of_rows(file, others, told)])]
     return [each for each in file if told.objective in (None, *KINDS[each.kind]) and told.holds in (None, each.kind)]
 
 
 def _has_trips(sheet: Sheet) -> bool:
-    """From origins to destinations, with a measure of each."""
-    return bool(titled_ends(sheet)) and any(measure_named(sheet.words(at)) == "distances" for at in sheet.amounts)
+    """Has it a row for each pair of an origin and a destination, with a measure of the way?"""
+    ends = titled_ends(sheet) if sheet.key is None and not sheet.told.keys() & {"lat", "x"} else []
+    is_measured = bool(ends) and any(measure_named(sheet.words(at)) == "distances" for at in sheet.amounts)
+    return is_measured and sheet.combinations(*ends) == len(sheet.table) > max(map(len, map(sheet.ids, ends)))
 
 
 def _cast(readings: dict[str, list[Finding]], sheets: dict[str, Sheet], told: Told) -> tuple[Finding, Finding | None]:
     """The file with the elements, and that with the clients if they are other points."""
     is_told = told.objective or told.holds
     usable = ([one for one in each if one.evident] or each * bool(is_told) for each in readings.values())
-    firsts = sorted((each[0] for each in usable if each), key=_precedence)
+    firsts = sorted((each[0] for each in usable if each), key=lambda found: list(KINDS).index(found.kind))
     open_ones = [path for path, each in readings.items() if len(each) > 1 and not any(found.evident for found in each)]
     if not firsts or (firsts[0].kind == "values" and open_ones and not is_told):
         path = next(iter(open_ones or [path for path in readings if readings[path]] or readings))
@@ -140,12 +144,6 @@ def _cast(readings: dict[str, list[Finding]], sheets: dict[str, Sheet], told: To
     if lean(sites) == lean(clients) or len(alike) > 2:
         raise InputError(f"of {some([each.data['file'] for each in alike])}, give one as --sites and one as --clients")
     return sites._replace(metric=sites.metric or clients.metric), clients
-
-
-def _precedence(found: Finding) -> float:
-    """Cells with commas may be addresses, so points go before them."""
-    order = list(KINDS)
-    return order.index("vectors") + 0.5 if found.data.get("separator") == "," else order.index(found.kind)
 
 
 def _stated(main: Finding, clients: Finding | None, options: Keys, told: Told) -> tuple[Keys, NamedObjective]:

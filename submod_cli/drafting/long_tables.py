@@ -8,9 +8,9 @@ import numpy as np
 
 from submod_cli.drafting.findings import Finding, lean_of_ids, lean_of_words, measure_named
 from submod_cli.drafting.sheet import Sheet, Told, words_of_file
-from submod_cli.readers.kinds.set_tables import presence
 from submod_cli.readers.text import titles
 from submod_cli.readers.text.cells import locate
+from submod_cli.readers.text.flags import presence
 from submod_cli.readers.text.titles import folded, names_ids, names_no_lengths, stems
 
 DENSE = 0.4  # of all pairs; with fewer, a table between the same ids is a network and not a table of distances
@@ -46,13 +46,15 @@ def of_pairs(sheet: Sheet, others: Sequence[Sheet], told: Told) -> list[Finding]
     found = [Finding("links" if value is None else "roads", graph, bool(is_network), roles, doubt=doubt)]
     roles = {site: "names a set", client: "is an item in it"}
     sets = Finding("sets", sheet.data(id=site, value=client) | {"format": "pairs"}, value is None, roles, doubt=doubt)
-    if marks := presence(sheet.table, [at for at in sheet.table.telling if at not in ends and value in (None, at)]):
-        question = f"{sheet.table.title(marks[0])} may say which pairs hold; give --column value=TITLE, or value="
-        sets = sets._replace(doubt=question * ("value" not in told.columns))
+    marks = presence(sheet.table, [at for at in sheet.table.telling if at not in ends and value in (None, at)])
     if value in marks and "value" in sheet.told:
         data = sheet.data(client=client, candidate=site, value=value)
-        return [Finding("sets", data, True, roles | {value: "says which pairs hold"})]
-    if value is None or marks:
+        sets = Finding("sets", data, True, roles | {value: "says which pairs hold"})
+    elif marks and "value" not in told.columns:
+        sets = sets._replace(
+            doubt=f"{sheet.label(marks[0])} may say which pairs hold; give --column value=TITLE, or value="
+        )
+    if value is None:
         return [*found, sets]
     roles = {client: "names a client", site: "names a candidate", value: "has the pair's number"}
     data, question = sheet.data(client=client, candidate=site, value=value), doubt or unsided * (not lean)
@@ -62,7 +64,7 @@ def of_pairs(sheet: Sheet, others: Sequence[Sheet], told: Told) -> list[Finding]
     roles = {player: "names a player", item: "names an item", value: "is the bid"}
     doubt = doubt or "which column holds the players? Give --column player=TITLE --column item=TITLE" * (not players)
     bids = Finding("bids", sheet.data(client=player, candidate=item, value=value), kind == "bids", roles, doubt=doubt)
-    return [*found, bids, sets._replace(doubt=unsided * (not lean))]
+    return [*found, bids, sets._replace(doubt=sets.doubt * bool(marks) or unsided * (not lean))]
 
 
 def titled_ends(sheet: Sheet) -> list[int]:

@@ -11,7 +11,7 @@ from submod_cli.drafting.writing import flow
 from submod_cli.errors import InputError
 from submod_cli.ids import Ids, Numbered
 from submod_cli.readers.kinds.read_values import read_column
-from submod_cli.readers.text.titles import COST_WORDS, RATE_WORDS, WEIGHT_WORDS, names_codes, stems
+from submod_cli.readers.text.titles import COST_WORDS, RATE_WORDS, WEIGHT_WORDS, folded, stems
 
 MOST_OFFERED = 2  # columns of each role
 
@@ -33,13 +33,15 @@ def describe(sheet: Sheet, roles: dict[int, str], ids: Ids, wanted: list[str], f
         return False
     rest = [at for at in sheet.table.telling if at != key] or [sheet.table.width - 1]
     is_untitled = sheet.words(rest[0]).isdisjoint(WEIGHT_WORDS | COST_WORDS | RATE_WORDS)
-    is_untitled &= not names_codes(sheet.table.heading(rest[0]))
+    is_untitled &= not sheet.holds_codes(rest[0])
     is_lone = len(rest) == 1 and rest[0] in sheet.numeric and is_untitled
     is_few = is_lone and sheet.is_whole(rest[0]) and 1 < len(sheet.ids(rest[0])) <= math.isqrt(len(sheet.table))
     is_few |= rest[0] in sheet.groupings
     for role in wanted:
         lone = rest * (is_lone and is_few == (role == "group"))
         columns = sheet.groupings + lone if role == "group" else sheet.titled(role) or lone
+        if role == "weight" and not columns:  # to read them is to say what is wrong with them
+            columns = [at for at in rest if folded(sheet.table.heading(at)) in WEIGHT_WORDS and sheet.has_units(at)]
         if role in (*told.columns, "quality"):
             columns = [sheet.told[role]] if role in sheet.told else []
         for at in (at for at in columns if at != key and at not in roles):

@@ -58,7 +58,7 @@ class Sheet:
 
     def __init__(self, table: Table, file: Keys, told: Told, is_bare: bool = False) -> None:
         self.table, self.file, self.is_bare = table, file, is_bare  # a list or a mapping has no columns to name
-        self.numeric = [at for at in table.plain if at in table.numeric or all(map(UNITS.fullmatch, table.glance(at)))]
+        self.numeric = [at for at in table.plain if at in table.numeric]
         self.distinct = cache(lambda column: table.cells([column]).coded())
         self.told: dict[str, int] = {}
         for role, title in told.columns.items():
@@ -101,7 +101,7 @@ class Sheet:
     def naming(self) -> list[int]:
         """The columns that hold names and not amounts, the likeliest ids first."""
         table = self.table
-        texts = {at for at in {*table.plain} - {*self.numeric} if max(map(len, table.glance(at))) <= LONGEST_ID}
+        texts = {at for at in table.plain if at not in table.numeric and max(map(len, table.glance(at))) <= LONGEST_ID}
         titled = {at for at in table.plain if at == table.index or self._is_titled_as_ids(at)}
         named = {at for at in texts | titled if "name" in self.words(at)}
         ranks = ((c not in texts, not table.heading(c), c not in titled, c not in named, c) for c in texts | titled)
@@ -129,8 +129,19 @@ class Sheet:
         """The columns of weights, of capacities or of costs."""
         words = {"weight": titles.WEIGHT_WORDS, "capacity": {"capacity", "beds", "seats"}}.get(role, titles.COST_WORDS)
         found = [at for at in self.amounts if self.words(at) & words and not self.words(at) & titles.RATE_WORDS]
-        found = [at for at in found if not titles.names_codes(self.table.heading(at))]
-        return [self.told[role]] if role in self.told else found
+        return [self.told[role]] if role in self.told else [at for at in found if not self.holds_codes(at)]
+
+    def holds_codes(self, column: int) -> bool:
+        """`order_no` may count orders, but not with numbers that are all equally long, or that count the rows."""
+        cells = self.table.glance(column)
+        is_even = len(set(map(len, cells))) == 1 and len(cells[0]) > 3
+        return titles.names_codes(self.table.heading(column)) and (is_even or self._counts_rows(column))
+
+    def has_units(self, column: int) -> bool:
+        return all(map(UNITS.fullmatch, self.table.glance(column)))
+
+    def _counts_rows(self, column: int) -> bool:
+        return self.is_unique(column) and int(np.ptp(self.ids(column).whole_numbers())) + 1 == len(self.table)
 
     def is_reordered(self, other: "Sheet") -> bool:
         """Does a column of names that both have differ row by row?"""

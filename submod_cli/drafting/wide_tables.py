@@ -27,6 +27,7 @@ from submod_cli.readers.text.titles import (
 )
 
 AXES = {"lat": "latitude", "lon": "longitude", "x": "x", "y": "y"}
+ADDRESSES = {"address", "street", "location", "city", "county"}  # their commas part no items
 FEW = 12  # columns; among more, a title such as `order` or `price` is a word of a matrix and no property
 CORNER = 200  # rows and columns that are looked at
 
@@ -60,7 +61,7 @@ def in_cells(sheet: Sheet) -> list[Finding]:
             found.append(_finding(sheet, kind, {at: "holds the vectors"}, columns=[at])._replace(metric=metric))
     if len(found) > 1:
         return [found[0]._replace(doubt=f"of {table.titles()}, name the one with the vectors: --column vectors=TITLE")]
-    texts = [*table.lists, *(at for at in table.plain[1:] if len(sheet.amounts) <= 3 and at not in sheet.numeric)]
+    texts = [*table.lists, *(at for at in table.plain[1:] if at not in table.numeric and len(sheet.amounts) <= 3)]
     for at in sorted(texts, key=lambda c: (told.get("item") != c, not sheet.words(c) & ITEM_WORDS, -c)):
         if (options := {} if at in table.lists else _listing(sheet, at)) is not None:
             finding = _finding(sheet, "sets", {at: "lists the items"}, value=at)
@@ -74,9 +75,11 @@ def of_rows(sheet: Sheet, others: Sequence[Sheet], told: Told) -> list[Finding]:
     worth = [sheet.told["value"]] if "value" in sheet.told else [at for at in amounts if sheet.words(at) & WORTH_WORDS]
     properties = {at for at in amounts if stems(table.heading(at)) & PROPERTIES}
     block = [at for at in amounts if at not in properties or (len(amounts) - FEW > len(properties) > 2)]
-    odd = strays([table.heading(at) for at in block], lambda place: sheet.is_whole(block[place]))
-    block = [at for place, at in enumerate(block) if place not in odd]
     found = _of_block(sheet, block, others, told) if len(block) > 1 and "value" not in sheet.told else []
+    odd = strays([table.heading(at) for at in block], lambda place: sheet.is_whole(block[place]))
+    if odd and len(block) - len(odd) > 1 and found:
+        bare = _of_block(sheet, [at for place, at in enumerate(block) if place not in odd], others, told)
+        found = bare if bare[0].kind == "vectors" and told.holds in (None, "vectors") else found
     for at in (worth or block or amounts)[:1]:
         values = _finding(sheet, "values", {at: "is what it is worth"}, value=at)
         is_evident = bool(worth) or (len(table.telling) <= 2 and not found)
@@ -97,9 +100,8 @@ def _finding(sheet: Sheet, kind: str, roles: dict[int, str], **columns: int | li
 
 
 def _are_degrees(points: Floats) -> bool:
-    """Are x and y precise, within the range of longitude and latitude, and well off the origin or worldwide?"""
+    """Are x and y precise, within the range of longitude and latitude, and in a region well off the origin?"""
     is_apart = np.abs(points).min(axis=0) > np.maximum(np.ptp(points, axis=0), 5)
-    is_apart |= np.ptp(points[:, 0]) > 200
     return bool((np.abs(points) <= (180, 90)).all() and is_apart.any() and (points.round(2) != points).any())
 
 
@@ -133,7 +135,10 @@ def _listing(sheet: Sheet, column: int) -> Keys | None:
     cells, is_named = sheet.table.glance(column), sheet.words(column) & ITEM_WORDS or sheet.told.get("item") == column
     if are_printed(cells):
         return {}
-    for mark in SEPARATORS + (" ",) * bool(is_named):
+    is_prose = (
+        len({cell.count(",") for cell in cells}) == 1 or sheet.words(column) & ADDRESSES or sheet.has_units(column)
+    )
+    for mark in SEPARATORS[: -1 if is_prose and not is_named else None] + (" ",) * bool(is_named):
         items = [item.strip() for cell in cells for item in cell.split(mark)]
         is_list = 3 * sum(mark in cell for cell in cells) > len(cells) and (is_named or len(set(items)) < len(items))
         if is_list and all(item.count(" ") < 3 and "((" not in item for item in items):

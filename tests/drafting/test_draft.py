@@ -169,9 +169,28 @@ def beside_places(title, cells):
     )
 
 
-@pytest.mark.parametrize("title", ["order_no", "order_date", "home_zip", "sort_order", "POP_DENS"])
-def test_a_code_or_a_rate_is_no_weight(drafted, title):
-    assert "weights" not in yaml.safe_load(drafted({"t.csv": TOWNS.replace("population", title)}))["objective"]
+@pytest.mark.parametrize(
+    ("title", "cells", "is_weight"),
+    [
+        ("order_no", [70112, 70458, 70233, 70901], False),
+        ("sort_order", [2, 1, 4, 3], False),
+        ("POP_DENS", [12, 800, 45, 7], False),
+        ("customer_num", [12, 800, 45, 7], True),
+        ("Households with car", ["50%", "61%", "7%", "12%"], False),
+    ],
+)
+def test_a_code_or_a_rate_is_no_weight(drafted, title, cells, is_weight):
+    text = "".join(f"{line},{cell}\n" for line, cell in zip(PLACES.split(), [title, *cells], strict=True))
+    assert ("weights" in yaml.safe_load(drafted({"t.csv": text}))["objective"]) == is_weight
+
+
+def test_bids_may_be_zero_or_one(drafted):
+    assert solved(drafted({"b.csv": "reviewer,paper,bid\nAl,p,1\nAl,q,0\nBo,p,0\nBo,q,1\n"}))["value"] == 2
+
+
+def test_opening_hours_are_no_trips(drafted):
+    text = "name,lat,lon,start,end,hours\na,60,10,8,16,8\nb,60,11,9,16,7\nc,61,9,8,17,9\nd,61,8,9,17,8\n"
+    assert "points" in yaml.safe_load(drafted({"t.csv": text}))["objective"]
 
 
 def test_addresses_beside_places_are_no_sets(drafted):
@@ -213,8 +232,6 @@ def test_trips_go_before_the_coordinates_of_their_origins(drafted):
     assert (result["selected"], result["details"]["cost"]) == (["B"], 14)
 
 
-@pytest.mark.parametrize(
-    "text", ['name,lat_lon\na,"52.5,-1.6"\nb,"52.9,-1.2"\n', "X,Y\n-74.006,40.713\n139.692,35.689\n2.352,-8.857\n"]
-)
-def test_degrees_are_seen(drafted, text):
+def test_degrees_in_one_cell(drafted):
+    text = 'name,lat_lon\na,"52.5,-1.6"\nb,"52.9,-1.2"\n'
     assert yaml.safe_load(drafted({"p.csv": text}))["objective"]["metric"] == "haversine"

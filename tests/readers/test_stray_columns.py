@@ -4,13 +4,15 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from submod_cli import build, select
-from submod_cli.ids import Numbered
+from submod_cli import build, select, solve
+from submod_cli.ids import Ids, Numbered
 from submod_cli.readers.kinds.read_distances import read_distances
 from submod_cli.readers.kinds.read_graph import read_graph
 from submod_cli.readers.kinds.read_points import read_points
+from submod_cli.readers.kinds.read_selection import selection_in
 from submod_cli.readers.kinds.read_sets import read_sets
 from submod_cli.readers.kinds.read_subset import read_subset
+from submod_cli.readers.kinds.read_values import read_column
 from tests.views import ONE, refusal, singles
 
 RNG = np.random.default_rng(0)
@@ -61,12 +63,58 @@ def test_a_long_table_is_no_matrix(through, titles, more):
         (WIDE.assign(Average=2, Min=1), "Average"),
         (WIDE.assign(lat=52.5, lon=10.3), "lat"),
         (WIDE.T.assign(**{"Fixed cost": 9}).T, "Fixed cost"),
-        (WIDE.reset_index(drop=True).reset_index(names="Unnamed: 0"), "Unnamed: 0"),
     ],
 )
-def test_a_margin_is_no_place(through, frame, title):
-    assert title in refusal(through, read_distances, {"d.csv": frame.to_csv()})
-    assert title in refusal(build, {"type": "facility-location", "distance": frame}, ONE)
+@pytest.mark.parametrize(("kind", "key"), [("facility-location", "distance"), ("welfare", "valuations")])
+def test_a_margin_is_no_place(tmp_path, frame, title, kind, key):
+    frame.to_csv(tmp_path / "d.csv")
+    for data in frame, tmp_path / "d.csv":
+        assert title in refusal(build, {"type": kind, key: data}, ONE)
+
+
+def test_a_site_may_be_called_like_a_margin(tmp_path):
+    WIDE.assign(Supply=5).to_csv(tmp_path / "d.csv")
+    data = {"file": tmp_path / "d.csv", "id": 0, "columns": ["A", "Supply"]}
+    assert build({"type": "facility-location", "distance": data}, ONE).ids == ["A", "Supply"]
+
+
+def test_idaho_is_a_state(through):
+    matrix = through(read_distances, {"d.csv": "from,WA,OR,ID\nx,1,2,3\ny,4,5,6\n"})
+    assert matrix.rows == ["WA", "OR", "ID"]
+
+
+def test_subtotals_are_left_out(through):
+    text = "project,value\na,1\nb,2\nNorth Total,3\nc,4\nTotal Recall,4\nSouth Total,8\nGrand Total,11\n"
+    assert through(read_column, {"v.csv": text}, says="adds up").ids == ["a", "b", "c", "Total Recall"]
+    assert through(read_column, {"v.csv": "project,area,value\na,N,1\nb,S,2\nc,All,3\n"}).ids == ["a", "b", "c"]
+
+
+@pytest.mark.parametrize("titles", ["value,price", "weight,cost_usd"])
+def test_a_column_that_is_titled_for_the_role_is_not_passed_over(tmp_path, titles):
+    (tmp_path / "c.csv").write_text(f"set,{titles}\nA,1,9\nB,2,3\n")
+    budget = {"type": "budget", "costs": tmp_path / "c.csv", "limit": 3}
+    assert "`value`" in refusal(build, {"type": "modular", "values": {"A": 1, "B": 1}}, budget)
+
+
+@pytest.mark.parametrize(("no", "yes"), [("0", "1"), ("no", "yes")])
+def test_flags_say_which_pairs_conflict(tmp_path, no, yes):
+    (tmp_path / "c.csv").write_text(f"source,target,conflict\nA,B,{no}\nA,C,{yes}\n")
+
+    def problem(**options):
+        conflicts = {"type": "conflicts", "pairs": {"file": tmp_path / "c.csv", **options}}
+        return build({"type": "modular", "values": {"A": 4, "B": 3, "C": 2}}, conflicts)
+
+    assert "which pairs hold" in refusal(problem)
+    assert [solve(problem(value=value)).value for value in ("conflict", False)] == [7, 5]
+
+
+def test_sites_that_are_not_open_are_asked_about(through):
+    assert "'open'" in refusal(through, read_subset, {"e.csv": "site,open\nA,no\nB,yes\n"}, Ids("ABC"), id="site")
+
+
+@pytest.mark.parametrize("text", [b"id\nC\n", b'"C"\n', b"id,rank,selected\nA,1,0\nC,2,1\n"])
+def test_a_selection_as_a_spreadsheet_saves_it(text):
+    assert selection_in(text, "s.csv", Ids("ABC")).tolist() == [2]
 
 
 def test_such_a_word_on_both_sides_is_one():
@@ -117,7 +165,8 @@ def test_an_edge_may_run_backwards(through):
 
 def test_the_key_of_an_edge_is_no_length():
     edges = pd.DataFrame({"source": ["a", "b"], "target": ["b", "c"], "key": [0, 0]})
-    assert singles(build({"type": "coverage", "graph": edges, "radius": 1}, ONE)) == {"a": 2, "b": 3, "c": 2}
+    assert "'key'" in refusal(build, {"type": "facility-location", "graph": edges}, ONE)
+    assert singles(build({"type": "coverage", "graph": edges}, ONE)) == {"a": 2, "b": 3, "c": 2}
 
 
 def test_positions_as_numpy_writes_them(through):

@@ -8,8 +8,10 @@ import numpy as np
 import pytest
 
 from submod_cli import InfeasibleError, InputError, build, evaluate, solve
+from submod_cli.objectives.capacity.allocating import allocated
 from submod_cli.objectives.capacity.flow import Flow
 from submod_cli.objectives.capacity.knapsacks import Knapsacks
+from submod_cli.objectives.capacity.repartition import repartitioned
 from submod_cli.runtime.meter import Meter
 from submod_cli.runtime.watch import deadline
 from submod_cli.solvers.goals.capacity import coarse
@@ -244,3 +246,24 @@ def test_whole_clients_are_allocated_even_once_the_time_is_up():
     with deadline(0):
         allocation = f.allocation(sites)
     assert np.bincount(f.network.pairs.columns[allocation.pairs]).tolist() == [30] * 6
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_no_two_sites_can_share_their_clients_better(seed):
+    rng = np.random.default_rng(seed)
+    distances, demand = rng.integers(1, 30, (9, 2)) * 1.0, rng.integers(0, 9, 9) / 10
+    distances[rng.integers(9), 0], least = np.inf, 0.3 * (seed % 2)
+    keys = {"distance": distances, "demand": demand, "capacity": 1.2, "min_load": least, "penalty": 40}
+    f, sites = build({"type": "facility-location", **keys}, TWO).objective, np.arange(2, dtype=np.int32)
+    start = allocated(f.network, sites, 0 * f.ceilings)  # as if nobody minded going unserved
+    found = repartitioned(f.network, sites, f.ceilings, start, 1e9)
+    assert not len(f.network.misloaded(sites, found))
+    homes, costs = np.full(9, 2), np.column_stack([distances, np.full(9, 40)])
+    homes[f.network.clients_of(found.pairs)] = f.network.pairs.columns[found.pairs]
+    for two in combinations(range(3), 2):
+        members, other = np.isin(homes, two), homes.copy()
+        for way in product(two, repeat=members.sum()):
+            other[members] = way
+            loads = np.bincount(other, demand, 3)[:2].round(9)
+            if ((least <= loads) & (loads <= 1.2)).all():
+                assert costs[range(9), other].sum() >= costs[range(9), homes].sum()

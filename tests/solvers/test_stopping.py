@@ -2,9 +2,11 @@
 
 from itertools import count
 
+import numpy as np
 import pytest
 
-from submod_cli import solve
+from submod_cli import build, solve
+from submod_cli.errors import UnsolvedError
 from submod_cli.result import Interrupted
 from submod_cli.runtime.watch import TimeUp, showing
 from tests.models.cases import model
@@ -45,3 +47,11 @@ def test_at_any_checkpoint(objective, matroid, algorithm, signal, status):
         statuses.add(result.status)
     assert status in statuses
     assert has_bound
+
+
+def test_k_center_that_leaves_a_client_out_is_no_answer():
+    distances = np.where(np.random.default_rng(0).random((30, 30)) < 0.1, 1.0, np.inf)
+    np.fill_diagonal(distances, 0)
+    problem = build({"type": "k-center", "distance": distances}, {"type": "uniform", "k": 3})
+    with pytest.raises(UnsolvedError):
+        solve(problem, time_limit=1e-6)

@@ -16,12 +16,11 @@ def read_network(section: Section) -> tuple[Graph, bool]:
     """The section's `graph`, and whether it is directed: as `directed` says, or else as its format does."""
     from submod_cli.readers.kinds.read_graph import read_graph
 
-    with matrix_source(section, "graph", "unreachable") as source:
+    with matrix_source(section, "graph", "unreachable", "directed") as source:
         directed = source.options.flag("directed")
         graph = _passable(read_graph(source), source, section)
     if not len(graph.vertices):
         raise source.error("the graph has no vertices")
-    directed = section.flag("directed") if directed is None else directed
     directed = graph.directed if directed is None else directed
     graph = graph.with_returns() if directed else graph
     if "direction" in section.keys and section.choice("direction") == "to-site":

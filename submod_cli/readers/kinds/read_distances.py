@@ -15,15 +15,11 @@ from submod_cli.readers.kinds.read_matrix import read_matrix
 from submod_cli.readers.source import Source
 from submod_cli.readers.text.cells import Cells, inverse, locate
 from submod_cli.readers.text.holes import Holes
-from submod_cli.readers.text.titles import AXIS_OF, LENGTH_WORDS, SIMILARITY_WORDS, folded, words_in
+from submod_cli.readers.text.titles import LENGTH_WORDS, SIMILARITY_WORDS, words_in
 from submod_cli.runtime import capacity
 from submod_cli.wording import quote
 
 MARKS = r"9{3,}|32767|65535|214748364[78]|429496729[56]|922337203685\d*|340282\d*"  # the digits of the usual ones
-MARGIN = (
-    "total|average|mean|demand|supply|capacity|population|weight|(fixed|opening)costs?|unnamed0"
-    "|(from|to|source|target)id|(origin|destination)(id)?"  # of a long table
-)
 GAP = 20  # any other mark is so many times the largest real distance
 GLANCE = 30  # rows and columns that a suspicion rests on
 DISTANCE_WORDS = LENGTH_WORDS - {"weight", "m", "time"}
@@ -80,7 +76,6 @@ def _completed(matrix: Matrix, source: Source, holes: Holes, are_distances: bool
     diagonal, symmetric = source.options.flag("diagonal"), source.options.flag("symmetric")
     if isinstance(values := matrix.values, SparseRows):
         return _with_implied_pairs(matrix, source, are_distances)
-    _refuse_margins(matrix, source)
     if _is_square(matrix):
         if symmetric is not False and len(values) >= (2 if symmetric else 3 if are_distances else 4):
             values = _unpadded(values, bool(symmetric))
@@ -90,17 +85,6 @@ def _completed(matrix: Matrix, source: Source, holes: Holes, are_distances: bool
             np.fill_diagonal(values, np.nan)
     matrix = matrix if values is matrix.values else replace(matrix, values=values)
     return _with_implied_pairs(matrix, source, are_distances) if holes.found else matrix
-
-
-def _refuse_margins(matrix: Matrix, source: Source) -> None:
-    """An outer row or column that is titled as a property or a summary is no place, unless the other side has it."""
-    for ids, others in (matrix.rows, matrix.columns), (matrix.columns, matrix.rows):
-        outer = [] if isinstance(ids, Numbered) else [*ids[:3], *ids[-3:]]
-        axes = [id for id in outer if AXIS_OF.get(folded(id)) in ("latitude", "longitude")]
-        titled = [id for id in outer if re.fullmatch(MARGIN, folded(id))] + axes * (len(set(axes)) > 1)
-        if odd := [id for id in titled if id not in others]:
-            advice = "give it as data of its own, and leave it out here; or rename it, if it is a client or a site"
-            raise source.error(f"{quote(odd[0])} seems to be no part of the matrix; {advice}")
 
 
 def _unpadded(values: Dense, is_stated: bool) -> Dense:

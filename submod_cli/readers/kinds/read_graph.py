@@ -57,9 +57,14 @@ def _of_object(value: Any, source: Source) -> Graph:
         titles = [folded(str(title)) for title in value.columns]
         ends = [[at for at, title in enumerate(titles) if title in role.sure] for role in ENDS]
         order = dict.fromkeys([*(ends[0] + ends[1] if len(ends[0]) == len(ends[1]) == 1 else ()), *range(len(titles))])
-        used = [at for place, at in enumerate(order) if place < 2 or not names_no_lengths(str(value.columns[at]))]
-        rows = value.iloc[:, used].astype(object).to_numpy().tolist()
-        return _of_lists(index_ids(value.index, name), rows, name)
+        value = value.iloc[:, list(order)]
+        graph = _of_lists(index_ids(value.index, name), value.astype(object).to_numpy().tolist(), name)
+
+        def no_lengths() -> Floats:
+            raise source.error(f"the column {quote(str(value.columns[2]))} seems to be no length; drop or rename it")
+
+        is_odd = len(titles) == 3 and folded(str(value.columns[2])) in ("key", "id", "timestamp", "oneway", "lanes")
+        return graph._replace(lengths=no_lengths) if is_odd else graph
     if isinstance(value, np.ndarray) and value.shape[1:] == (2,) and value.dtype.kind in "iu":
         return listed_graph(*coded_numbers(value.ravel()), Numbered(len(value)), lambda: unit_lengths(len(value)))
     return _of_lists(*keyed(value, name, "a list of edges or a file"), name)
@@ -124,6 +129,14 @@ def _of_table(source: Source) -> Graph:
     backwards = 2 * np.flatnonzero(signs < 0)
     ends[backwards], ends[backwards + 1] = ends[backwards + 1], ends[backwards]
     graph = listed_graph(ends, vertices, edges, lambda: lengths_in(table, length, rest, source))
+    if source.key == "pairs" and (flagged := flags.presence(table, rest if length is None else [length])):
+        if not source.options.has("value"):
+            doubt = f"column {table.title(flagged[0])} may say which pairs hold"
+            raise source.error(f"{doubt}; name it under `value`, or set `value: false`")
+        held = (
+            slice(None) if length is None else flags.with_digits(table, flags.MARKS, flagged).numbers(flagged)[:, 0] > 0
+        )
+        return graph._replace(tails=graph.tails[held], heads=graph.heads[held])
     return graph if ways is None else graph._replace(directed=bool(signs.any()), both_ways=positions(signs == 0))
 
 
@@ -143,7 +156,7 @@ def _signs(table: Table, column: int, source: Source) -> Floats:
         return signs[codes]
     if not source.options.has("directed"):
         found = f"column {table.title(column)} has {quote(words[int(np.isnan(signs).argmax())])}"
-        raise source.error(f"{found}; write yes, no or -1 there, or set `directed` beside `file` to pass over it")
+        raise source.error(f"{found}; write yes, no or -1 there, or set `directed` to pass over it")
     return np.ones(len(codes))
 
 

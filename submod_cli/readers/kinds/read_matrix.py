@@ -1,6 +1,7 @@
 """Matrices: wide tables, long tables, arrays, and lists or mappings of rows."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -21,11 +22,16 @@ from submod_cli.readers.source import Source
 from submod_cli.readers.text import header
 from submod_cli.readers.text.holes import Holes
 from submod_cli.readers.text.table import Table
-from submod_cli.readers.text.titles import folded
+from submod_cli.readers.text.titles import AXIS_OF, folded
 from submod_cli.runtime import capacity
 from submod_cli.wording import counted, quote
 
 ROLES = ("client", "candidate", "value")
+OF_PAIRS = ("distance", "similarity", "probabilities", "valuations")  # unlike features, which may be called anything
+MARGIN = (
+    "total|average|mean|demand|supply|capacity|budget|population|weight|(fixed|opening)costs?|unnamed0"
+    "|(from|to|source|target)id|(origin|destination)(id)?"  # of a long table
+)
 
 
 def read_matrix(source: Source, rows: str, *, signed: bool = False, holes: Holes | None = None) -> Matrix:
@@ -55,12 +61,25 @@ def read_matrix(source: Source, rows: str, *, signed: bool = False, holes: Holes
     else:
         matrix = plain_matrix(source, holes)
         matrix = matrix.checked(signed=signed) if holes is None else _marked(matrix, holes)
+    if source.key in OF_PAIRS and not isinstance(matrix.values, SparseRows):
+        _refuse_margins(matrix, source)
     is_titled = rows == "clients" and isinstance(matrix.rows, Numbered) and not isinstance(matrix.columns, Numbered)
     if is_titled and len(matrix.rows) == len(matrix.columns) > 2:
         corner = matrix.filled()[:100, :100]  # if its diagonal is even and extreme, the titles name the rows too
         if (corner.diagonal() == corner[0, 0]).all() and corner[0, 0] in (corner.min(), corner.max()):
             matrix = replace(matrix, rows=Borrowed(matrix.columns))
     return matrix if (source.options.choice("rows") or rows) == "candidates" else matrix.turned()
+
+
+def _refuse_margins(matrix: Matrix, source: Source) -> None:
+    """An outer row or column that is titled as a property or a summary is no place, unless the other side has it."""
+    for ids, others in (matrix.rows, matrix.columns), (matrix.columns, matrix.rows):
+        outer = [] if isinstance(ids, Numbered) else [*ids[:3], *ids[-3:]]
+        axes = [id for id in outer if AXIS_OF.get(folded(id)) in ("latitude", "longitude")]
+        titled = [id for id in outer if re.fullmatch(MARGIN, folded(id))] + axes * (len(set(axes)) > 1)
+        if odd := [id for id in titled if id not in others and id not in (source.columns() or ())]:
+            advice = "give it as data of its own, and leave it out here; or rename it, if it belongs"
+            raise source.error(f"{quote(odd[0])} seems to be no part of the matrix; {advice}")
 
 
 def _lists_pairs(table: Table) -> bool:

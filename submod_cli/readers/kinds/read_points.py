@@ -7,7 +7,7 @@ import numpy as np
 from submod_cli.data.matrix import Matrix
 from submod_cli.ids import Ids, Numbered
 from submod_cli.readers.kinds.read_matrix import plain_matrix
-from submod_cli.readers.kinds.roles import coordinates, find_ids, is_unique, strays
+from submod_cli.readers.kinds.roles import coordinates, find_ids, serials, strays
 from submod_cli.readers.kinds.wide_tables import vector_columns, wide, wide_table
 from submod_cli.readers.source import Source
 from submod_cli.readers.text.table import LOOK_AHEAD, Table
@@ -17,8 +17,6 @@ from submod_cli.readers.text.titles import (
     HEAD_COUNTS,
     axes_of,
     folded,
-    names_codes,
-    names_ids,
     words_in,
 )
 from submod_cli.wording import quote, some
@@ -69,18 +67,12 @@ def _coordinates(table: Table, source: Source) -> list[int]:
         return list(axes.values())[:2]
     if vectors and (not axes or source.metric in ("cosine", "dot", "tanimoto", "jaccard", "hamming")):
         return [at for at in vectors if is_wkt(table, at)][:1]
-    codes = [at for at in table.numeric if _numbers_rows(table, at)]
-    taken = {*axes.values(), find_ids(table, source, axes.values()), *codes}
+    taken = {*axes.values(), find_ids(table, source, axes.values()), *serials(table)}
     others = [at for at in table.numeric if at not in taken and table.heading(at)]
     fourth = [at for at in others if "z" in axes and folded(table.heading(at)) == "w"]
     if doubtful := [name for name in map(table.heading, others) if (fourth != others if axes else _is_no_axis(name))]:
         raise source.error(f"{some(doubtful)} may or may not hold coordinates; list those that do under `columns`")
-    return sorted([*axes.values(), *fourth]) or [at for at in table.telling if codes and at not in taken]
-
-
-def _numbers_rows(table: Table, column: int) -> bool:
-    is_titled = names_ids(table.heading(column)) and names_codes(table.heading(column))
-    return is_titled and is_unique(table, column) and all(map(str.isdigit, table.glance(column)))
+    return sorted([*axes.values(), *fourth])
 
 
 def _strays(points: Matrix) -> list[str]:

@@ -5,6 +5,7 @@ import io
 import os
 import re
 from contextlib import suppress
+from itertools import compress
 from typing import Any
 
 from submod_cli.arrays import Ints
@@ -14,8 +15,10 @@ from submod_cli.readers import joins, scalars
 from submod_cli.readers.text import files
 from submod_cli.readers.text.cutting import cut_table
 from submod_cli.readers.text.dialect import split_table
+from submod_cli.readers.text.flags import flag_of
 from submod_cli.readers.text.rows import EmptyError
 from submod_cli.readers.text.table import Request
+from submod_cli.readers.text.titles import names_ids
 from submod_cli.readers.text.yaml_json import parse_document, parse_json
 
 CSV_HEADER = re.compile(rb'(?i)\s*(?:"?sep=.+\n)?(?=[\w", ;\t]*\brank\b)(?=.*\bid\b).*[,;\t]')
@@ -37,7 +40,8 @@ def selection_in(content: bytes, name: str, ids: Ids) -> Ints:
     elif re.match(JSON_RESULT, text) or (lines and lines[0].strip()[0] in "[{" and lines[0].strip() not in ids):
         names = of_json_result(parse_document(text, name, is_json=True), name)
     else:
-        names = _first_known(ids, [line.strip() for line in lines], lines)
+        names = _first_known(ids, [re.sub(r'^"(.*)"$', r"\1", line.strip()) for line in lines], lines)
+        names = names[len(names) > 1 and names_ids(names[0]) and names[0] not in ids :]
         names = [id for id, at in zip(names, ids.find(names).tolist(), strict=True) if at >= 0 or id[0] != "#"]
     return joins.known(joins.distinct(untidied(names, ids), name), ids, name)
 
@@ -53,6 +57,8 @@ def of_csv_result(content: bytes, text: bytes, name: str, ids: Ids) -> list[str]
         lines, delimiter = split_table(text, name, None, False, True)
         table = cut_table(lines, Request(bool), True, delimiter, None)
         cells = table.names(table.column("id"))[:]
+        if (column := table.named({"selected", "chosen"})) is not None:
+            cells = list(compress(cells, map(flag_of, table.cells([column]))))
         return _first_known(ids, [re.sub(GUARDED, "", cell) for cell in cells], cells)
     return []
 

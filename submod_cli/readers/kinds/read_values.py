@@ -21,11 +21,16 @@ from submod_cli.readers.source import Source
 from submod_cli.readers.text import flags, header
 from submod_cli.readers.text.cells import Cells, as_cells, firsts_of
 from submod_cli.readers.text.rows import split
-from submod_cli.readers.text.titles import ID_WORDS, folded, names_ids
+from submod_cli.readers.text.titles import HEAD_COUNTS, ID_WORDS, folded, names_ids, stems
 from submod_cli.wording import quote
 
 if TYPE_CHECKING:
     from submod_cli.readers.text.table import Table
+
+OWN_WORDS = {"weights": HEAD_COUNTS | {"weight"}} | dict.fromkeys(
+    ("costs", "opening_costs"), frozenset({"cost", "price"})
+)
+STATES = {"open", "existing", "active", "selected", "chosen"}  # titles of flags that say whether a row is meant
 
 
 class Column(NamedTuple):
@@ -73,13 +78,21 @@ def _of_table(source: Source, guess: header.Guess, role: Role) -> Column:
             (key, value), _ = assign(table, [ID, role], [None, None], (ids, *table.coordinates))
             if ids is None or (key is not None and (names_ids(table.heading(key)) or key not in table.numeric)):
                 ids, column = key, None if key is None else value
-    is_bare = name is None and table.width == 1 and folded(table.heading(0)) in ID_WORDS  # its values may be lost
-    if column is None or (is_bare and role is not GROUP and all(map(str.isdigit, table.glance(0)))):
+    is_guess = name is None and role is not GROUP
+    is_bare = table.width == 1 and folded(table.heading(0)) in ID_WORDS and all(map(str.isdigit, table.glance(0)))
+    if column is None or (is_guess and (is_bare or column not in (_titled_for(source.key, table, ids) or [column]))):
         raise source.error(f"name the columns to use under `id` and `value`; the columns are {table.titles()}")
     keys, rows = (Numbered(len(table)), slice(None)) if ids is None else _first_rows(table, ids, column)
     return Column(
         keys, lambda: table.numbers([column], ids=ids or 0).ravel()[rows], lambda: table.names(column).pick(rows)
     )
+
+
+def _titled_for(key: str, table: Table, ids: int | None) -> list[int]:
+    """The columns with figures whose titles speak of this key, as `cost_usd` does of `costs`."""
+    words = OWN_WORDS.get(key, stems(key))
+    titled = (at for at in table.telling if at != ids and stems(table.heading(at)) & words)
+    return [at for at in titled if any(map(str.isdigit, table.sample[0][at]))]
 
 
 def _first_rows(table: Table, id_column: int, column: int) -> tuple[Ids, Any]:
@@ -114,8 +127,11 @@ def read_ids(source: Source, elements: int | None = None) -> Ids:
             raise source.error(f"name the column of ids under `id`, and any of flags under `value`: {table.titles()}")
         column = columns[0] if name is None else table.column(name)
         marks = [at for at in flags.flag_columns(table.sample, flags.WORDS, columns) if at != column]
-        if elements == len(table) and marks:
-            raise source.error(f"this lists all elements; for those flagged in {table.title(marks[0])}, set `value`")
+        marks = [at for at in marks if elements == len(table) or stems(table.heading(at)) & STATES]
+        if marks and (elements == len(table) or flags.presence(table, marks)):
+            raise source.error(
+                f"this may list more than is meant; for those flagged in {table.title(marks[0])}, set `value`"
+            )
         return table.names(column)
     if source.members:
         return Cells.joined([Cells.of(read_ids(part)) for part in source.parts()])

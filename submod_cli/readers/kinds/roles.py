@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from submod_cli.readers.source import Source
 from submod_cli.readers.text import header, titles
-from submod_cli.readers.text.titles import GROUP_WORDS, axes_of, folded, is_title, names_codes, names_ids
+from submod_cli.readers.text.titles import GROUP_WORDS, axes_of, folded, is_title, names_ids, names_serials
 from submod_cli.wording import some
 
 if TYPE_CHECKING:
@@ -85,6 +85,7 @@ def find_ids(table: Table, source: Source, taken: Collection[int] = (), beside_v
     titled = [at for at in table.plain if folded(table.heading(at)) == "id"]
     for at in others if beside_vectors else texts:
         titled += [at] * (folded(table.heading(at)) not in ("", "label") and names_ids(table.heading(at)))
+    titled += [] if taken else serials(table)
     if beside_vectors:
         is_index = others and (others[0] == table.index or (table.header and not table.heading(others[0])))
         is_name = others and _may_name_rows(table, others[0]) and (not table.header or others[0] in texts)
@@ -101,13 +102,21 @@ def find_ids(table: Table, source: Source, taken: Collection[int] = (), beside_v
     return None
 
 
+def serials(table: Table) -> list[int]:
+    """The columns that number the rows under a title such as `doc_id`. Among states, ID is Idaho."""
+    are_codes = all(re.fullmatch("[A-Z]{2}", title) for title in (table.header or ())[-3:])
+    outer = sorted({*range(table.width)[:4], *range(table.width)[-4:]}) if not are_codes else []
+    titled = (at for at in outer if at in table.numeric and names_serials(table.heading(at)))
+    return [at for at in titled if is_unique(table, at) and all(map(str.isdigit, table.glance(at)))]
+
+
 def _may_name_rows(table: Table, column: int) -> bool:
     cells, is_label = table.glance(column), folded(table.heading(column)) in GROUP_WORDS | {"label", "text"}
     return not is_label and all(cells) and is_unique(table, column) and max(map(len, cells)) <= 60
 
 
 def strays(titles: Sequence[str], is_count: Callable[[int], bool]) -> list[int]:
-    """The outer columns of a block of numbers that are none of its dimensions: whole numbers that are titled as codes,
+    """The outer columns of a block of numbers that are none of its dimensions: whole numbers that are titled as ids,
     or that stand beside a numbered series of fractions, as `year` does beside d0, d1, d2.
     """
     size, stem = len(titles), partial(re.sub, r"\d+", "")
@@ -115,7 +124,7 @@ def strays(titles: Sequence[str], is_count: Callable[[int], bool]) -> list[int]:
     series = {stem(titles[at]) for at in middle}
     is_series = len(series) == 1 and not all(map(is_count, middle))
     odd = (at for at in sorted({*range(size)[:4], *range(size)[-4:]}) if stem(titles[at]) not in series)
-    return [at for at in odd if (is_series or names_codes(titles[at])) and is_count(at)]
+    return [at for at in odd if (is_series or names_serials(titles[at])) and is_count(at)]
 
 
 def coordinates(table: Table) -> dict[str, int]:

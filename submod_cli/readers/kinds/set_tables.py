@@ -102,7 +102,7 @@ def _columns(table: Table, names: list[str | None], source: Source) -> tuple[int
     sets = table.named({"id", "name"}) if sets is None else sets
     if items is None or (sets is None and rest and items not in table.lists):
         raise source.error(f"expected a table of set and item, but its columns are {table.titles()}; {NAME_THEM}")
-    if names == [None, None] and items not in table.lists and (marks := presence(table, rest)):
+    if names == [None, None] and items not in table.lists and (marks := flags.presence(table, rest)):
         advice = f"if so, name `client`, `candidate` and `value`, and else {NAME_THEM}"
         raise source.error(f"column {table.title(marks[0])} may say which pairs hold; {advice}")
     ours, theirs = (stems(table.heading(at)) if at is not None else frozenset() for at in (sets, items))
@@ -110,12 +110,6 @@ def _columns(table: Table, names: list[str | None], source: Source) -> tuple[int
     if is_backwards and theirs.isdisjoint(ITEM_WORDS) and names == [None, None] and items not in table.lists:
         raise source.error(f"of the columns {table.titles()}, either may name the sets; {NAME_THEM}")
     return sets, items
-
-
-def presence(table: Table, columns: list[int]) -> list[int]:
-    """Those of these columns that hold flags, of which some say no."""
-    marks = flags.flag_columns(table.sample, flags.WORDS, columns)
-    return [at for at in marks if {*map(flags.flag_of, table.glance(at))} == {True, False}]
 
 
 def are_printed(cells: list[str]) -> bool:

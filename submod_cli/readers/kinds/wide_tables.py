@@ -13,7 +13,7 @@ from submod_cli.errors import InputError
 from submod_cli.ids import Numbered
 from submod_cli.readers.array_objects import floats
 from submod_cli.readers.joins import distinct
-from submod_cli.readers.kinds.roles import find_ids, given_ids
+from submod_cli.readers.kinds.roles import find_ids, given_ids, serials
 from submod_cli.readers.source import Source
 from submod_cli.readers.text import flags, header, numbers
 from submod_cli.readers.text.cells import Cells
@@ -79,7 +79,8 @@ def _vector_column(table: Table, source: Source, vectors: list[int]) -> list[int
 
 
 def _number_columns(table: Table, source: Source, id_column: int | None) -> list[int]:
-    columns = [at for at in (table.telling if id_column else table.plain) if at != id_column]
+    ids = {id_column, *(() if source.names_columns() and id_column is None else serials(table))}
+    columns = [at for at in (table.telling if id_column else table.plain) if at not in ids]
     if not columns:
         raise source.error("there is no column of numbers")
     text = [at for at in columns if at not in table.numeric and any(table.glance(at))]
@@ -90,7 +91,7 @@ def _number_columns(table: Table, source: Source, id_column: int | None) -> list
     elif text and len(table) > 2:
         advice = "name those that do under `columns`, or for a long table name `client`, `candidate` and `value`"
         raise source.error(f"column {table.title(text[0])} does not hold numbers; {advice}")
-    if folded(table.heading(columns[-1])) in TOTAL_WORDS:
+    if folded(table.heading(columns[-1])) in TOTAL_WORDS or table.heading(columns[-1]) == "All":
         raise source.error(f"column {table.title(columns[-1])} may add up the others; name those under `columns`")
     return columns
 

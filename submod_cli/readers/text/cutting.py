@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -14,10 +15,11 @@ from submod_cli.readers.text.flags import LOGICAL, MARKS
 from submod_cli.readers.text.header import numeric_columns, stands_out
 from submod_cli.readers.text.rows import BLANKS, EmptyError, Rows, split
 from submod_cli.readers.text.table import LOOK_AHEAD, RaggedError, Request, Table
-from submod_cli.readers.text.titles import TOTAL_WORDS, folded
+from submod_cli.readers.text.titles import TOTAL_WORDS, folded, words_in
 from submod_cli.wording import counted, quote, some, warn
 
 MOST_TITLES = 20
+WORTH_A_SEARCH = 5000  # rows, for subtotals; those of a longer table were not typed
 
 
 def cut_table(rows: Rows, request: Request, header: bool | None, delimiter: str | None, decimal: str | None) -> Table:
@@ -56,13 +58,14 @@ def cut_table(rows: Rows, request: Request, header: bool | None, delimiter: str 
     table = Table(rows, width, names, delimiter, decimal)
     for _ in range(2 * bool(names)):
         if _explains_titles(table):
-            table = _without(table, 0, "this row explains the titles")
-    return _without(table, len(table) - 1, "this row adds up the others") if _ends_in_total(table) else table
+            table = _without(table, [0], "this row explains the titles")
+    return _without(table, totals, "this row adds up others") if (totals := _totals(table)) else table
 
 
-def _without(table: Table, row: int, reason: str) -> Table:
-    warn(f"{table.rows.where(row)}: {reason}, and is left out")
-    return replace(table, rows=table.rows.pick(slice(-1) if row else slice(1, None)))
+def _without(table: Table, rows: list[int], reason: str) -> Table:
+    for row in rows:
+        warn(f"{table.rows.where(row)}: {reason}, and is left out")
+    return replace(table, rows=table.rows.pick(np.delete(np.arange(len(table)), rows)))
 
 
 def _explains_titles(table: Table) -> bool:
@@ -78,15 +81,26 @@ def _explains_titles(table: Table) -> bool:
     return (are_titles or (is_no_id and not re.search(r"\d", first[0]))) and not is_mark
 
 
-def _ends_in_total(table: Table) -> bool:
-    """Is the last row called a total, and does it add up a column?"""
-    is_called = len(table) > 2 and not TOTAL_WORDS.isdisjoint(map(folded, table.rows.row(len(table) - 1, 2)))
-    for column in list(table.numeric)[:LOOK_AHEAD] if is_called else ():
+def _totals(table: Table) -> list[int]:
+    """The rows that are called a total, and in some column add up all above them or those since the last such."""
+    size, text = len(table), table.rows.cells.text
+    rows = range(2, size) if size < WORTH_A_SEARCH and b"otal" in text else range(max(2, size - 2), size)
+    called = [at for at in rows if _is_called_total(table.rows.row(at, 2), at == size - 1)]
+    for column in list(table.numeric)[:LOOK_AHEAD] if called else ():
         with suppress(InputError):
             values = table.numbers([column], signed=True).ravel()
-            if values[-1] and np.isclose(values[:-1].sum(), values[-1], rtol=1e-3):
-                return True
-    return False
+            stated, values[called] = values[called], 0
+            sums = values.cumsum()[called]
+            fits = np.isclose([sums, np.diff(sums, prepend=0)], stated, rtol=1e-3).any(axis=0) & (stated != 0)
+            if fits.any():
+                return list(compress(called, fits))
+    return []
+
+
+def _is_called_total(cells: list[str], is_last: bool) -> bool:
+    """As `Total`, `South Total`, and in the last row `Total value` and pandas' `All`."""
+    words = (word for cell in cells for word in words_in(cell)[0 if is_last else -1 :])
+    return not TOTAL_WORDS.isdisjoint(words) or (is_last and cells[0] == "All")
 
 
 def _is_staircase(rows: Rows) -> bool:

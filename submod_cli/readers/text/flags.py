@@ -39,6 +39,12 @@ def flag_columns(rows: Lines, words: Spellings, columns: Iterable[int]) -> list[
     return [at for at in columns if all(flag_of(row[at], words) is not None for row in rows)]
 
 
+def presence(table: "Table", columns: list[int]) -> list[int]:
+    """Those of these columns that hold flags, of which some say no."""
+    marks = flag_columns(table.sample, WORDS, columns)
+    return [at for at in marks if {*map(flag_of, table.glance(at))} == {True, False}]
+
+
 def digit_sample(sample: Sample, words: Spellings) -> Sample:
     """The sample with 1 and 0 for these words."""
     return Sample([[_digit(cell, words) for cell in row] for row in sample], sample.height)

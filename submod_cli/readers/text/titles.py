@@ -22,7 +22,7 @@ NOUNS = _words(  # titles that say nothing of a column's role
     "city town county state country district zone store shop product person friend gene test line file image document "
     "word tag topic skill population demand count"
 )
-TOTAL_WORDS = _words("all total totals grandtotal sum summe gesamt totaal totale somme")
+TOTAL_WORDS = _words("total totals grandtotal subtotal sum summe gesamt totaal totale somme")
 REMARK_WORDS = _words(
     "note notes remark remarks comment comments description memo info details bemerkung bemerkungen kommentar notiz "
     "commentaire remarque comentario observaciones"
@@ -84,6 +84,10 @@ def names_codes(name: str) -> bool:
     """Is this the title of numbers that are no amounts, as `order_no` and `Unnamed: 0` are?"""
     words = [word for word in words_in(name) if not word.isdigit()]
     return bool(words) and HEAD_COUNTS.isdisjoint(words) and (words[-1] in CODE_WORDS or words[0] in ("sort", "index"))
+
+
+def names_serials(name: str) -> bool:
+    return names_ids(name) and names_codes(name)
 
 
 def names_lengths(name: str) -> bool:

@@ -12,6 +12,7 @@ from submod_cli.objectives.capacity.allocator import Allocator
 from submod_cli.objectives.capacity.flow import Flow
 from submod_cli.objectives.capacity.network import Allocation
 from submod_cli.objectives.capacity.packing import Packing
+from submod_cli.objectives.capacity.repartition import repartitioned
 from submod_cli.runtime.watch import TimeUp, checkpoint, deadline
 from submod_cli.solvers.bounds.lagrangian import Lagrangian
 from submod_cli.solvers.goals.capacity.context import capacitated, filled, opening_costs
@@ -29,6 +30,7 @@ class Params:
     cooling = 0.04  # the last temperature, as a share of the first
     worth_a_process = 2e7  # work
     stirring = 0.6  # of the work with whole clients, that goes into shifts and ejections
+    repartitioning = 3e8  # work after an annealing; its units are quick
 
 
 class Strategy(NamedTuple):
@@ -101,10 +103,10 @@ class SiteSearch:
                 self._walk(run, packing, work - split_work, strategy.heat * heat, Params.stirring)
         if packing is not None:
             packing.finish()
-            found = packing.allocation()
-            return Found(
-                packing.best_selection(), found._replace(pairs=self.pairs[found.pairs]), run.meter.oracle_calls
-            )
+            selection, found = packing.best_selection(), packing.allocation()
+            if not network.holds_all(selection):
+                found = repartitioned(network, selection, f.ceilings, found, run.effort * Params.repartitioning)
+            return Found(selection, found._replace(pairs=self.pairs[found.pairs]), run.meter.oracle_calls)
         if flow is None or not network.is_split:
             return None
         return Found(flow.best_selection(), None, run.meter.oracle_calls)

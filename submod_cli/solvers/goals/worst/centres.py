@@ -17,6 +17,7 @@ from submod_cli.matroids.quotas.stated import uniform
 from submod_cli.objectives.coverage.objective import Coverage
 from submod_cli.objectives.objective import Objective
 from submod_cli.objectives.worst.furthest import Furthest
+from submod_cli.runtime.watch import TimeUp
 from submod_cli.solvers.goals.floors.reach import Decision
 from submod_cli.solvers.goals.value import LeastCost
 from submod_cli.solvers.goals.worst.goal import WorstCase
@@ -73,7 +74,12 @@ class KCenter(WorstCase, LeastCost):
         return order[is_used]
 
     def pursue(self, run: Run) -> None:
-        super().pursue(run)
+        """A selection that leaves a client out is no answer, even once the time is up."""
+        try:
+            super().pursue(run)
+        except TimeUp:
+            if run.incumbent.best is None or run.incumbent.scale < self.unserved:
+                raise
         if run.incumbent.scale < self.unserved:
             return
         far = positions(self.stated.trips(run.incumbent.selection)[1] == np.inf)
