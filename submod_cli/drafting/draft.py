@@ -83,10 +83,9 @@ def _check_side_file(
     path, taken = sheet.file["file"], set(roles.values())
     if "is the id" not in taken and main and len(main.table) == len(sheet.table) and sheet.is_reordered(main):
         raise InputError(f"{path}: its rows have other names than those of {main.file['file']}; give both unique ids")
-    has_data = (
-        (readings or any(map(sheet.has_units, sheet.table.plain))) and not of_places(sheet) and path != told.sites
-    )
-    if has_data and taken <= {"is the id"} and "weight" not in told.columns:
+    has_data = readings or any(map(sheet.has_units, sheet.table.plain))
+    is_idle = taken <= {"is the id"} and path != told.sites and "weight" not in told.columns
+    if has_data and is_idle and not of_places(sheet):
         advice = "name a column as in --column weight=TITLE, or leave the file out"
         raise InputError(f"{path}: nothing in it would be used, of {sheet.table.titles()}; {advice}")
 

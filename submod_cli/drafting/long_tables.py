@@ -51,9 +51,8 @@ def of_pairs(sheet: Sheet, others: Sequence[Sheet], told: Told) -> list[Finding]
         data = sheet.data(client=client, candidate=site, value=value)
         sets = Finding("sets", data, True, roles | {value: "says which pairs hold"})
     elif marks and "value" not in told.columns:
-        sets = sets._replace(
-            doubt=f"{sheet.label(marks[0])} may say which pairs hold; give --column value=TITLE, or value="
-        )
+        advice = "give --column value=TITLE, or to pass over it --column value="
+        sets = sets._replace(doubt=f"{sheet.label(marks[0])} may say which pairs hold; {advice}")
     if value is None:
         return [*found, sets]
     roles = {client: "names a client", site: "names a candidate", value: "has the pair's number"}

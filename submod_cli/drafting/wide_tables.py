@@ -135,10 +135,9 @@ def _listing(sheet: Sheet, column: int) -> Keys | None:
     cells, is_named = sheet.table.glance(column), sheet.words(column) & ITEM_WORDS or sheet.told.get("item") == column
     if are_printed(cells):
         return {}
-    is_prose = (
-        len({cell.count(",") for cell in cells}) == 1 or sheet.words(column) & ADDRESSES or sheet.has_units(column)
-    )
-    for mark in SEPARATORS[: -1 if is_prose and not is_named else None] + (" ",) * bool(is_named):
+    is_even = len({cell.count(",") for cell in cells}) == 1
+    is_prose = not is_named and (is_even or sheet.words(column) & ADDRESSES or sheet.has_units(column))
+    for mark in [mark for mark in SEPARATORS if mark != "," or not is_prose] + [" "] * bool(is_named):
         items = [item.strip() for cell in cells for item in cell.split(mark)]
         is_list = 3 * sum(mark in cell for cell in cells) > len(cells) and (is_named or len(set(items)) < len(items))
         if is_list and all(item.count(" ") < 3 and "((" not in item for item in items):

@@ -130,13 +130,12 @@ def _of_table(source: Source) -> Graph:
     ends[backwards], ends[backwards + 1] = ends[backwards + 1], ends[backwards]
     graph = listed_graph(ends, vertices, edges, lambda: lengths_in(table, length, rest, source))
     if source.key == "pairs" and (flagged := flags.presence(table, rest if length is None else [length])):
+        if length is not None:
+            held = flags.with_digits(table, flags.MARKS, flagged).numbers(flagged)[:, 0] > 0
+            return graph._replace(tails=graph.tails[held], heads=graph.heads[held])
         if not source.options.has("value"):
             doubt = f"column {table.title(flagged[0])} may say which pairs hold"
             raise source.error(f"{doubt}; name it under `value`, or set `value: false`")
-        held = (
-            slice(None) if length is None else flags.with_digits(table, flags.MARKS, flagged).numbers(flagged)[:, 0] > 0
-        )
-        return graph._replace(tails=graph.tails[held], heads=graph.heads[held])
     return graph if ways is None else graph._replace(directed=bool(signs.any()), both_ways=positions(signs == 0))
 
 

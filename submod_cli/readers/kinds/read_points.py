@@ -11,14 +11,7 @@ from submod_cli.readers.kinds.roles import coordinates, find_ids, serials, stray
 from submod_cli.readers.kinds.wide_tables import vector_columns, wide, wide_table
 from submod_cli.readers.source import Source
 from submod_cli.readers.text.table import LOOK_AHEAD, Table
-from submod_cli.readers.text.titles import (
-    DATE_WORDS,
-    GROUP_WORDS,
-    HEAD_COUNTS,
-    axes_of,
-    folded,
-    words_in,
-)
+from submod_cli.readers.text.titles import DATE_WORDS, GROUP_WORDS, HEAD_COUNTS, axes_of, folded, words_in
 from submod_cli.wording import quote, some
 
 PROPERTIES = GROUP_WORDS | {"label", "target", "weight", "weights"}

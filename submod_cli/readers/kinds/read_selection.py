@@ -5,7 +5,6 @@ import io
 import os
 import re
 from contextlib import suppress
-from itertools import compress
 from typing import Any
 
 from submod_cli.arrays import Ints
@@ -15,7 +14,7 @@ from submod_cli.readers import joins, scalars
 from submod_cli.readers.text import files
 from submod_cli.readers.text.cutting import cut_table
 from submod_cli.readers.text.dialect import split_table
-from submod_cli.readers.text.flags import flag_of
+from submod_cli.readers.text.flags import MARKS, flag_of
 from submod_cli.readers.text.rows import EmptyError
 from submod_cli.readers.text.table import Request
 from submod_cli.readers.text.titles import names_ids
@@ -51,14 +50,14 @@ def of_csv_result(content: bytes, text: bytes, name: str, ids: Ids) -> list[str]
     with suppress(UnicodeError, csv.Error, IndexError):
         titles, *rows = csv.reader(io.StringIO(content.decode(), newline=""))
         exact = [re.sub(GUARDED, "", row[1]) for row in rows]
-        if titles[:2] == ["rank", "id"] and (ids.find(exact) >= 0).all():
+        if titles[:2] == ["rank", "id"] and "selected" not in titles and (ids.find(exact) >= 0).all():
             return exact
     with suppress(EmptyError):
         lines, delimiter = split_table(text, name, None, False, True)
         table = cut_table(lines, Request(bool), True, delimiter, None)
         cells = table.names(table.column("id"))[:]
-        if (column := table.named({"selected", "chosen"})) is not None:
-            cells = list(compress(cells, map(flag_of, table.cells([column]))))
+        if (column := table.named({"selected"})) is not None:
+            cells = [cell for cell, mark in zip(cells, table.cells([column]), strict=True) if flag_of(mark, MARKS)]
         return _first_known(ids, [re.sub(GUARDED, "", cell) for cell in cells], cells)
     return []
 

@@ -27,9 +27,7 @@ from submod_cli.wording import quote
 if TYPE_CHECKING:
     from submod_cli.readers.text.table import Table
 
-OWN_WORDS = {"weights": HEAD_COUNTS | {"weight"}} | dict.fromkeys(
-    ("costs", "opening_costs"), frozenset({"cost", "price"})
-)
+OWN_WORDS = {"weights": HEAD_COUNTS | {"weight"}, "costs": frozenset({"cost", "price"})}
 STATES = {"open", "existing", "active", "selected", "chosen"}  # titles of flags that say whether a row is meant
 
 
@@ -78,7 +76,7 @@ def _of_table(source: Source, guess: header.Guess, role: Role) -> Column:
             (key, value), _ = assign(table, [ID, role], [None, None], (ids, *table.coordinates))
             if ids is None or (key is not None and (names_ids(table.heading(key)) or key not in table.numeric)):
                 ids, column = key, None if key is None else value
-    is_guess = name is None and role is not GROUP
+    is_guess = name is None and role is not GROUP  # a lone column of ids may have lost its values
     is_bare = table.width == 1 and folded(table.heading(0)) in ID_WORDS and all(map(str.isdigit, table.glance(0)))
     if column is None or (is_guess and (is_bare or column not in (_titled_for(source.key, table, ids) or [column]))):
         raise source.error(f"name the columns to use under `id` and `value`; the columns are {table.titles()}")
@@ -90,7 +88,7 @@ def _of_table(source: Source, guess: header.Guess, role: Role) -> Column:
 
 def _titled_for(key: str, table: Table, ids: int | None) -> list[int]:
     """The columns with figures whose titles speak of this key, as `cost_usd` does of `costs`."""
-    words = OWN_WORDS.get(key, stems(key))
+    words = OWN_WORDS.get(key.removeprefix("opening_"), stems(key))
     titled = (at for at in table.telling if at != ids and stems(table.heading(at)) & words)
     return [at for at in titled if any(map(str.isdigit, table.sample[0][at]))]
 
@@ -129,9 +127,7 @@ def read_ids(source: Source, elements: int | None = None) -> Ids:
         marks = [at for at in flags.flag_columns(table.sample, flags.WORDS, columns) if at != column]
         marks = [at for at in marks if elements == len(table) or stems(table.heading(at)) & STATES]
         if marks and (elements == len(table) or flags.presence(table, marks)):
-            raise source.error(
-                f"this may list more than is meant; for those flagged in {table.title(marks[0])}, set `value`"
-            )
+            raise source.error(f"not all rows may be meant; for those flagged in {table.title(marks[0])}, set `value`")
         return table.names(column)
     if source.members:
         return Cells.joined([Cells.of(read_ids(part)) for part in source.parts()])

@@ -42,7 +42,7 @@ def flag_columns(rows: Lines, words: Spellings, columns: Iterable[int]) -> list[
 def presence(table: "Table", columns: list[int]) -> list[int]:
     """Those of these columns that hold flags, of which some say no."""
     marks = flag_columns(table.sample, WORDS, columns)
-    return [at for at in marks if {*map(flag_of, table.glance(at))} == {True, False}]
+    return [at for at in marks if {*map(flag_of, table.cells([at]).coded()[1][:20])} == {True, False}]
 
 
 def digit_sample(sample: Sample, words: Spellings) -> Sample:
