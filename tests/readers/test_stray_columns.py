@@ -171,3 +171,16 @@ def test_the_key_of_an_edge_is_no_length():
 
 def test_positions_as_numpy_writes_them(through):
     assert through(read_subset, {"s.txt": f"{7:.18e}\n{9:.18e}\n"}, Numbered(12)).tolist() == [7, 9]
+
+
+def test_files_are_not_joined_by_row_against_their_names(tmp_path):
+    (tmp_path / "p.csv").write_text("name,x,y\nA,0,0\nB,5,0\nC,9,0\n")
+    points = {"file": tmp_path / "p.csv", "columns": ["x", "y"]}
+
+    def chosen(rows, **options):
+        (tmp_path / "w.csv").write_text("name,people\n" + rows)
+        weights = {"file": tmp_path / "w.csv", "value": "people", **options}
+        return solve(build({"type": "facility-location", "points": points, "weights": weights}, ONE)).selected
+
+    assert "another order" in refusal(chosen, "C,9\nB,1\nA,1\n")
+    assert (chosen("A,1\nB,1\nC,9\n"), chosen("C,9\nB,1\nA,1\n", id=False)) == (["2"], ["0"])

@@ -15,7 +15,7 @@ from submod_cli.ids import Ids, Numbered
 from submod_cli.readers import frames, scalars
 from submod_cli.readers.array_objects import floats, is_array
 from submod_cli.readers.joins import keyed
-from submod_cli.readers.kinds.roles import AMOUNT, GROUP, ID, Role, assign, given_ids
+from submod_cli.readers.kinds.roles import AMOUNT, GROUP, ID, Role, assign, given_ids, is_shuffled
 from submod_cli.readers.kinds.shards import joined_ids
 from submod_cli.readers.source import Source
 from submod_cli.readers.text import flags, header
@@ -80,6 +80,9 @@ def _of_table(source: Source, guess: header.Guess, role: Role) -> Column:
     is_bare = table.width == 1 and folded(table.heading(0)) in ID_WORDS and all(map(str.isdigit, table.glance(0)))
     if column is None or (is_guess and (is_bare or column not in (_titled_for(source.key, table, ids) or [column]))):
         raise source.error(f"name the columns to use under `id` and `value`; the columns are {table.titles()}")
+    if ids is None and is_shuffled(table, source):
+        advice = "name their column under `id` in each, or set `id: false` to join by row"
+        raise source.error(f"another file has the same names in another order; {advice}")
     keys, rows = (Numbered(len(table)), slice(None)) if ids is None else _first_rows(table, ids, column)
     return Column(
         keys, lambda: table.numbers([column], ids=ids or 0).ravel()[rows], lambda: table.names(column).pick(rows)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from submod_cli.readers.source import Source
 from submod_cli.readers.text import header, titles
 from submod_cli.readers.text.titles import GROUP_WORDS, axes_of, folded, is_title, names_ids, names_serials
-from submod_cli.wording import some
+from submod_cli.wording import MOST_COMPARED, some
 
 if TYPE_CHECKING:
     from submod_cli.readers.text.table import Table
@@ -74,6 +74,17 @@ def given_ids(table: Table, source: Source) -> int | None:
     """The column under `id`, or else the one that the format marks."""
     name = source.id_column()
     return table.column(name) if name is not None else None if source.options.has("id") else table.index
+
+
+def is_shuffled(table: Table, source: Source) -> bool:
+    """For a table whose rows are numbered: do earlier such tables have its names, but none of them in its order?"""
+    titled = (at for at in table.plain[:4] if table.heading(at) and at not in table.numeric and is_unique(table, at))
+    if (column := next(titled, None)) is None or len(table) > MOST_COMPARED or source.options.has("id"):
+        return False
+    names = table.cells([column])[:]
+    orders = source.reading.cache.setdefault(frozenset(names), [])
+    orders.append(names)
+    return len(orders) > 1 and names not in orders[:-1]
 
 
 def find_ids(table: Table, source: Source, taken: Collection[int] = (), beside_vectors: bool = False) -> int | None:

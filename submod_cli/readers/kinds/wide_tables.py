@@ -13,7 +13,7 @@ from submod_cli.errors import InputError
 from submod_cli.ids import Numbered
 from submod_cli.readers.array_objects import floats
 from submod_cli.readers.joins import distinct
-from submod_cli.readers.kinds.roles import find_ids, given_ids, serials
+from submod_cli.readers.kinds.roles import find_ids, given_ids, is_shuffled, serials
 from submod_cli.readers.source import Source
 from submod_cli.readers.text import flags, header, numbers
 from submod_cli.readers.text.cells import Cells
@@ -55,6 +55,8 @@ def wide(
     advice = "; list several columns under `id`, or set `id: false` to number the rows"
     columns = chosen or _number_columns(table, source, id_column)
     rows = Numbered(len(table)) if id_column is None else table.ids(id_column, advice)
+    if id_column is None:
+        is_shuffled(table, source)  # only takes note, as sites and clients are not joined
     if has_vectors:
         parts = [vectors_in(table, c, signed) if c in vectors else table.numbers([c], signed=signed) for c in chosen]
         values: Any = parts[0] if len(parts) == 1 else np.hstack(parts)
