@@ -89,6 +89,21 @@ def test_subtotals_are_left_out(through):
     assert through(read_column, {"v.csv": "project,area,value\na,N,1\nb,S,2\nc,All,3\n"}).ids == ["a", "b", "c"]
 
 
+@pytest.mark.parametrize("rows", ["Lump Sum,3\nc,1", "Lump Sum,3\nTotal,6", "Total Wine,3", "All,3"])
+def test_a_row_that_may_add_up_by_chance_is_asked_about(through, rows):
+    assert "line 4: this row adds up" in refusal(through, read_column, {"v.csv": f"item,value\na,1\nb,2\n{rows}\n"})
+
+
+def test_an_item_with_the_name_of_a_subtotal_counts_towards_the_total(through):
+    text = "item,value\na,1\nb,2\nColgate Total,7\nc,1\nTotal,11\n"
+    assert through(read_column, {"v.csv": text}, says="line 6").ids == ["a", "b", "Colgate Total", "c"]
+
+
+def test_a_selection_with_unknown_flags_is_refused():
+    text = b"rank,id,selected\n1,0,ja\n2,1,nein\n"
+    assert "'ja'" in refusal(selection_in, text, "s.csv", Numbered(2))
+
+
 @pytest.mark.parametrize("titles", ["value,price", "weight,cost_usd"])
 def test_a_column_that_is_titled_for_the_role_is_not_passed_over(tmp_path, titles):
     (tmp_path / "c.csv").write_text(f"set,{titles}\nA,1,9\nB,2,3\n")

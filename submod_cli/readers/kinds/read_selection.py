@@ -19,6 +19,7 @@ from submod_cli.readers.text.rows import EmptyError
 from submod_cli.readers.text.table import Request
 from submod_cli.readers.text.titles import names_ids
 from submod_cli.readers.text.yaml_json import parse_document, parse_json
+from submod_cli.wording import quote
 
 CSV_HEADER = re.compile(rb'(?i)\s*(?:"?sep=.+\n)?(?=[\w", ;\t]*\brank\b)(?=.*\bid\b).*[,;\t]')
 JSON_RESULT = rb'\s*\{\n\s*"\w+":'  # as it is written, even if "{" is an id too
@@ -57,7 +58,10 @@ def of_csv_result(content: bytes, text: bytes, name: str, ids: Ids) -> list[str]
         table = cut_table(lines, Request(bool), True, delimiter, None)
         cells = table.names(table.column("id"))[:]
         if (column := table.named({"selected"})) is not None:
-            cells = [cell for cell, mark in zip(cells, table.cells([column]), strict=True) if flag_of(mark, MARKS)]
+            marks = table.cells([column])[:]
+            if odd := [mark for mark in marks if flag_of(mark, MARKS) is None]:
+                raise InputError(f"{name}: `selected` needs flags such as 1, true or yes, not {quote(odd[0])}")
+            cells = [cell for cell, mark in zip(cells, marks, strict=True) if flag_of(mark, MARKS)]
         return _first_known(ids, [re.sub(GUARDED, "", cell) for cell in cells], cells)
     return []
 

@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import compress
 
 import numpy as np
 
+from submod_cli.arrays import Floats
 from submod_cli.errors import InputError
 from submod_cli.readers.text import numbers
 from submod_cli.readers.text.dialect import MARK_WITHOUT_GAP, usual
@@ -59,7 +59,11 @@ def cut_table(rows: Rows, request: Request, header: bool | None, delimiter: str 
     for _ in range(2 * bool(names)):
         if _explains_titles(table):
             table = _without(table, [0], "this row explains the titles")
-    return _without(table, totals, "this row adds up others") if (totals := _totals(table)) else table
+    totals = _totals(table)
+    if len(totals) == 1 and TOTAL_WORDS.isdisjoint(map(folded, table.rows.row(totals[0], 2))):  # `Lump Sum`, by chance?
+        doubt = f"{table.rows.where(totals[0])}: this row adds up others, and may be their total or data"
+        raise InputError(f"{doubt}; call it `Total` to have it left out, or else give it another name")
+    return _without(table, totals, "this row adds up others") if totals else table
 
 
 def _without(table: Table, rows: list[int], reason: str) -> Table:
@@ -88,13 +92,19 @@ def _totals(table: Table) -> list[int]:
     called = [at for at in rows if _is_called_total(table.rows.row(at, 2), at == size - 1)]
     for column in list(table.numeric)[:LOOK_AHEAD] if called else ():
         with suppress(InputError):
-            values = table.numbers([column], signed=True).ravel()
-            stated, values[called] = values[called], 0
-            sums = values.cumsum()[called]
-            fits = np.isclose([sums, np.diff(sums, prepend=0)], stated, rtol=1e-3).any(axis=0) & (stated != 0)
-            if fits.any():
-                return list(compress(called, fits))
+            if totals := _adding_up(table.numbers([column], signed=True).ravel(), called):
+                return totals
     return []
+
+
+def _adding_up(values: Floats, called: list[int]) -> list[int]:
+    totals, sums, repeated, before = [], values.cumsum(), 0.0, 0.0
+    for at in called:
+        above = sums[at - 1] - repeated
+        if values[at] and np.isclose([above, above - before], values[at], rtol=1e-3).any():
+            totals.append(at)
+            repeated, before = repeated + values[at], above
+    return totals
 
 
 def _is_called_total(cells: list[str], is_last: bool) -> bool:
