@@ -100,9 +100,10 @@ def _readings(file: Sheet | list[Finding], sheets: Iterable[Sheet], told: Told) 
     """Those that the options allow. What they ask for counts as evident."""
     if isinstance(file, Sheet):
         others = [sheet for sheet in sheets if sheet is not file]
-        is_long = file.told.keys() & {"value", "client"} or not of_places(file) or _has_trips(file)
+        places = of_places(file)
+        is_long = file.told.keys() & {"value", "client"} or not places or _has_trips(file)
         pairs = of_pairs(file, others, told) if is_long else []
-        file = [*pairs, *of_places(file), *([] if pairs else [*in_cells(file), *of_rows(file, others, told)])]
+        file = [*pairs, *places, *([] if pairs else [*in_cells(file), *of_rows(file, others, told)])]
     return [each for each in file if told.objective in (None, *KINDS[each.kind]) and told.holds in (None, each.kind)]
 
 

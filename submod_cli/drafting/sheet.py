@@ -15,6 +15,7 @@ from submod_cli.ids import Ids
 from submod_cli.instance import schema
 from submod_cli.instance.builders.named import NamedObjective
 from submod_cli.instance.builders.objectives import read_objective
+from submod_cli.readers.kinds.roles import is_whole
 from submod_cli.readers.scalars import NOTHING
 from submod_cli.readers.section import Reading, Section
 from submod_cli.readers.source import Source
@@ -85,7 +86,7 @@ class Sheet:
         return len(self.ids(column)) == len(self.table) and not self.ids(column).empty().any()
 
     def is_whole(self, column: int) -> bool:
-        return all(map(str.isdigit, self.table.glance(column)))
+        return is_whole(self.table, column)
 
     def combinations(self, first: int, second: int) -> int:
         return len(np.unique(self.distinct(first)[0].astype(np.int64) << 32 | self.distinct(second)[0]))

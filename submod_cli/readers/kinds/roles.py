@@ -26,6 +26,10 @@ def is_unique(table: Table, column: int) -> bool:
     return len(set(table.glance(column))) == len(table.sample)
 
 
+def is_whole(table: Table, column: int) -> bool:
+    return all(map(str.isdigit, table.glance(column)))
+
+
 def _tells_rows_apart(table: Table, column: int) -> bool:
     """Is it a first column of different names, or a titled one after a first column that repeats?"""
     first = table.telling[0]
@@ -116,9 +120,13 @@ def find_ids(table: Table, source: Source, taken: Collection[int] = (), beside_v
 def serials(table: Table) -> list[int]:
     """The columns that number the rows under a title such as `doc_id`. Among states, ID is Idaho."""
     are_codes = all(re.fullmatch("[A-Z]{2}", title) for title in (table.header or ())[-3:])
-    outer = sorted({*range(table.width)[:4], *range(table.width)[-4:]}) if not are_codes else []
+    outer = [] if are_codes else _outer(table.width)
     titled = (at for at in outer if at in table.numeric and names_serials(table.heading(at)))
-    return [at for at in titled if is_unique(table, at) and all(map(str.isdigit, table.glance(at)))]
+    return [at for at in titled if is_unique(table, at) and is_whole(table, at)]
+
+
+def _outer(width: int) -> list[int]:
+    return sorted({*range(width)[:4], *range(width)[-4:]})
 
 
 def _may_name_rows(table: Table, column: int) -> bool:
@@ -134,7 +142,7 @@ def strays(titles: Sequence[str], is_count: Callable[[int], bool]) -> list[int]:
     middle = range(size // 2 - 2, size // 2 + 2) if size > 4 else range(0)
     series = {stem(titles[at]) for at in middle}
     is_series = len(series) == 1 and not all(map(is_count, middle))
-    odd = (at for at in sorted({*range(size)[:4], *range(size)[-4:]}) if stem(titles[at]) not in series)
+    odd = (at for at in _outer(size) if stem(titles[at]) not in series)
     return [at for at in odd if (is_series or names_serials(titles[at])) and is_count(at)]
 
 

@@ -15,9 +15,10 @@ BLOCK = 64  # elements that are announced at a time, so that memory fetches thei
 class Params:
     band = 0.15  # a band reaches this far below the one before it, or below the largest key
     worth_a_pass = 64  # elements of a band; fewer are evaluated one by one, when their turn comes
-    worth_bands = 1e5  # work for a gain of every candidate; with less, one heap holds them all
-    worth_a_heap = 256, 500  # candidates, or work for a gain; with less of both, a scan for each pick is faster
     worth_a_block = 4  # likewise, for a state that is slow singly
+    worth_bands = 1e5  # work for a gain of every candidate; with less, one heap holds them all
+    worth_a_heap = 256  # candidates; if they are fewer and cheap, a scan for each pick is faster
+    dear_gain = 500  # work, from which a gain is not cheap
     slack_for_sweeps = 0.01  # with less, the thresholds are so many that a heap is faster
 
 
@@ -52,7 +53,7 @@ class LazyGreedy:
         self.patience = patience
         self.is_adaptive = is_adaptive
         self.few = max(Params.worth_a_pass, 0 if state.is_slow_singly else int(Params.worth_bands / gain_cost))
-        self.is_cheap = gain_cost < Params.worth_a_heap[1] and not state.is_slow_singly
+        self.is_cheap = gain_cost < Params.dear_gain and not state.is_slow_singly
         self.progress = 1.0 / max(1, picks)  # of the phase, with each pick
         self.additions = 0
         self.asked_at = np.zeros(len(keys), np.int64)  # a key is exact until the next addition; ~that for a ceiling
@@ -71,7 +72,7 @@ class LazyGreedy:
         self.live = np.array(candidates, np.int32)
         self.live_count = len(candidates)
         self.is_done = np.zeros(len(self.keys), np.uint8)  # added, or found not to fit
-        if self.is_cheap and self.live_count < Params.worth_a_heap[0] and self.patience > self.live_count * room:
+        if self.is_cheap and self.live_count < Params.worth_a_heap and self.patience > self.live_count * room:
             self._scan(negligible)
             return
         self.due, self.due_places = np.empty(BLOCK, np.int32), np.empty(BLOCK, np.int32)  # the places are in the band
