@@ -11,7 +11,7 @@ import pytest
 from submod_cli.readers.text.cells import Cells
 from submod_cli.readers.text.interner import Interner
 from submod_cli.readers.text.numbers import number
-from submod_cli.readers.text.rows import split
+from submod_cli.readers.text.splitter import split
 
 pytestmark = pytest.mark.uncompiled
 

@@ -15,8 +15,8 @@ from submod_cli.readers.catalogue import PROBLEM_LINE
 from submod_cli.readers.source import Source
 from submod_cli.readers.text.cells import Cells, locate
 from submod_cli.readers.text.files import line_at
-from submod_cli.readers.text.rows import Rows, head, split
-from submod_cli.readers.text.splitter import count_of
+from submod_cli.readers.text.rows import Rows, head
+from submod_cli.readers.text.splitter import count_of, split
 from submod_cli.readers.text.table import Table
 from submod_cli.runtime import capacity
 from submod_cli.wording import counted, quote, some, warn

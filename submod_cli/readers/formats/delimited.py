@@ -8,7 +8,7 @@ from submod_cli.readers.formats.named_sets import of_lists
 from submod_cli.readers.source import Source
 from submod_cli.readers.text import dialect, files
 from submod_cli.readers.text.cutting import cut_table
-from submod_cli.readers.text.rows import split
+from submod_cli.readers.text.splitter import split
 from submod_cli.readers.text.table import Request, Table
 from submod_cli.readers.text.titles import is_title
 

@@ -15,7 +15,8 @@ from submod_cli.readers.kinds.read_graph import lengths_in
 from submod_cli.readers.kinds.roles import columns_named
 from submod_cli.readers.source import DIALECT_KEYS, Source
 from submod_cli.readers.text.cells import Cells
-from submod_cli.readers.text.rows import BLANKS, split
+from submod_cli.readers.text.rows import BLANKS
+from submod_cli.readers.text.splitter import split
 from submod_cli.readers.text.table import Request, Table
 
 LENGTHS = ("", "posweighted", "multiposweighted")

@@ -16,7 +16,8 @@ from submod_cli.readers.source import Source
 from submod_cli.readers.text import numbers
 from submod_cli.readers.text.files import line_at, through
 from submod_cli.readers.text.numbers import looks_numeric
-from submod_cli.readers.text.rows import BLANKS, Rows, head, split
+from submod_cli.readers.text.rows import BLANKS, Rows, head
+from submod_cli.readers.text.splitter import split
 from submod_cli.readers.text.table import Request, Table
 from submod_cli.runtime import capacity
 from submod_cli.wording import quote

@@ -14,8 +14,8 @@ from submod_cli.readers.text import dialect
 from submod_cli.readers.text.cells import Cells, locate
 from submod_cli.readers.text.files import ODD_SPACES, line_at
 from submod_cli.readers.text.interner import Interner
-from submod_cli.readers.text.rows import BLANKS, Rows, split
-from submod_cli.readers.text.splitter import count_of
+from submod_cli.readers.text.rows import BLANKS, Rows
+from submod_cli.readers.text.splitter import count_of, split
 from submod_cli.runtime.watch import checkpoint
 from submod_cli.wording import quote
 

@@ -19,7 +19,8 @@ from submod_cli.readers.source import Source
 from submod_cli.readers.text import files
 from submod_cli.readers.text.cells import Cells
 from submod_cli.readers.text.interner import Interner
-from submod_cli.readers.text.rows import head, split
+from submod_cli.readers.text.rows import head
+from submod_cli.readers.text.splitter import split
 from submod_cli.runtime.watch import checkpoint, watched
 from submod_cli.wording import quote, warn
 

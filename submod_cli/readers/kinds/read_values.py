@@ -20,7 +20,7 @@ from submod_cli.readers.kinds.shards import joined_ids
 from submod_cli.readers.source import Source
 from submod_cli.readers.text import flags, header
 from submod_cli.readers.text.cells import Cells, as_cells, firsts_of
-from submod_cli.readers.text.rows import split
+from submod_cli.readers.text.splitter import split
 from submod_cli.readers.text.titles import HEAD_COUNTS, ID_WORDS, folded, names_ids, stems
 from submod_cli.wording import quote
 

@@ -18,7 +18,7 @@ from submod_cli.readers.source import Source
 from submod_cli.readers.text import flags, header, numbers
 from submod_cli.readers.text.cells import Cells
 from submod_cli.readers.text.holes import Holes
-from submod_cli.readers.text.rows import split
+from submod_cli.readers.text.splitter import split
 from submod_cli.readers.text.table import Lists, Table
 from submod_cli.readers.text.titles import TOTAL_WORDS, VECTOR_WORDS, folded, is_title, words_in
 from submod_cli.runtime import capacity

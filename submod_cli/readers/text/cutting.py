@@ -13,7 +13,8 @@ from submod_cli.readers.text import numbers
 from submod_cli.readers.text.dialect import MARK_WITHOUT_GAP, usual
 from submod_cli.readers.text.flags import LOGICAL, MARKS
 from submod_cli.readers.text.header import numeric_columns, stands_out
-from submod_cli.readers.text.rows import BLANKS, EmptyError, Rows, split
+from submod_cli.readers.text.rows import BLANKS, EmptyError, Rows
+from submod_cli.readers.text.splitter import split
 from submod_cli.readers.text.table import LOOK_AHEAD, RaggedError, Request, Table
 from submod_cli.readers.text.titles import TOTAL_WORDS, folded, words_in
 from submod_cli.wording import counted, quote, some, warn

@@ -5,7 +5,8 @@ from collections import Counter
 
 from submod_cli.errors import InputError
 from submod_cli.readers.text.numbers import looks_numeric
-from submod_cli.readers.text.rows import BLANKS, Rows, head, split
+from submod_cli.readers.text.rows import BLANKS, Rows, head
+from submod_cli.readers.text.splitter import split
 from submod_cli.wording import quote
 
 DELIMITERS = ("\t", ";", "|", ",", BLANKS)  # of two that fit equally well, the earlier is the less likely by chance

@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from submod_cli.arrays import Ints, Longs, starts_of
 from submod_cli.errors import InputError
 from submod_cli.readers.text.cells import Cells
-from submod_cli.readers.text.splitter import Splitter
 
 BLANKS = " "  # as a delimiter: any run of spaces and tabs
 
@@ -95,26 +94,6 @@ class Rows:
         if (empty := cells.empty()).any():
             return cells.pick(~empty), np.diff(starts_of((~empty).view(np.uint8))[starts])
         return cells, lengths
-
-
-def split(
-    text: bytes, name: str, delimiter: str = BLANKS, *, quotes: bool | None = True, comments: bool = True, line: int = 1
-) -> Rows:
-    """The rows of a text that starts on `line`. `quotes=None` lets a stray quote pass, as one must in guessing."""
-    splitter = Splitter(text, ord(delimiter), quotes is not False, comments)
-    splitter.run()
-    if splitter.bad_quote >= 0 and quotes:
-        fault = 'a cell opens with a quote but does not end with one; a quote inside a quoted cell is written ""'
-        raise InputError(f"{name}, line {line + splitter.bad_quote}: {fault}")
-    starts, ends = np.asarray(splitter.starts)[: splitter.cells], np.asarray(splitter.ends)[: splitter.cells]
-    skipped = [(line + at, text[start:end].decode()) for at, start, end in splitter.skipped]
-    if splitter.escaped:  # their plain forms go behind the text
-        plain = Cells.of(text[starts[cell] : ends[cell]].decode().replace('""', '"') for cell in splitter.escaped)
-        starts[splitter.escaped], ends[splitter.escaped] = plain.starts + len(text), plain.ends + len(text)
-        text += plain.text
-    firsts = np.asarray(splitter.firsts)[: splitter.rows + 1]
-    filled, lines = np.asarray(splitter.filled)[: splitter.rows], np.asarray(splitter.lines)[: splitter.rows]
-    return Rows(name, Cells(text, starts, ends), firsts[:-1], np.diff(firsts), filled, lines + line, skipped)
 
 
 def head(text: bytes, lines: int = 200, start: int = 0) -> bytes:

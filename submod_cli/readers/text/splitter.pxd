@@ -4,28 +4,15 @@ cdef unsigned char TAB, NEWLINE, SPACE, QUOTE, HASH, PERCENT
 cdef Py_ssize_t STRIDE
 
 
-@cython.final
-cdef class Splitter:
-    cdef bytes owner
-    cdef const unsigned char *text
-    cdef Py_ssize_t size
-    cdef unsigned char delimiter
-    cdef bint quotes, comments
-    cdef readonly long long[::1] starts, ends, firsts
-    cdef readonly int[::1] filled, lines
-    cdef readonly Py_ssize_t cells, rows, line, bad_quote
-    cdef readonly list escaped, skipped
+@cython.locals(
+    text='const unsigned char *', mark='unsigned char', is_quoting=bint, is_cell=bint, is_comment=bint,
+    starts='long long[::1]', ends='long long[::1]', firsts='long long[::1]', filled='int[::1]', lines='int[::1]',
+    at=Py_ssize_t, start=Py_ssize_t, end=Py_ssize_t, inner=Py_ssize_t, cell=Py_ssize_t, row=Py_ssize_t,
+    due=Py_ssize_t,
+)
+cpdef split(bytes content, str name, str delimiter=*, quotes=*, bint comments=*, Py_ssize_t line=*)
 
-    @cython.locals(at=Py_ssize_t, due=Py_ssize_t)
-    cpdef void run(self)
-    @cython.locals(last=Py_ssize_t)
-    cdef Py_ssize_t _row(self, Py_ssize_t at) except -1
-    @cython.locals(end=Py_ssize_t)
-    cdef Py_ssize_t _words(self, Py_ssize_t at) except -1
-    @cython.locals(end=Py_ssize_t)
-    cdef Py_ssize_t _fields(self, Py_ssize_t at) except -1
-    @cython.locals(end=Py_ssize_t, after=Py_ssize_t, lines=Py_ssize_t, is_escaped=bint, is_closed=bint)
-    cdef Py_ssize_t _quoted(self, Py_ssize_t start) except -1
-    cdef inline Py_ssize_t _skip_blanks(self, Py_ssize_t at) noexcept
-    cdef inline Py_ssize_t _line_end(self, Py_ssize_t at) noexcept
-    cdef inline void _add(self, Py_ssize_t start, Py_ssize_t end) noexcept
+cdef Py_ssize_t _past_blanks(const unsigned char *text, Py_ssize_t at, unsigned char mark) noexcept
+@cython.locals(twin='unsigned char')
+cdef Py_ssize_t _cell_end(const unsigned char *text, Py_ssize_t at, unsigned char mark) noexcept
+cdef Py_ssize_t _closing_quote(const unsigned char *text, Py_ssize_t at, Py_ssize_t size, unsigned char mark) noexcept

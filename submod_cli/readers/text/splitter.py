@@ -2,146 +2,99 @@
 
 import numpy as np
 
+from submod_cli.errors import InputError
+from submod_cli.readers.text.cells import Cells
+from submod_cli.readers.text.rows import BLANKS, Rows
 from submod_cli.runtime.watch import checkpoint
 
 TAB, NEWLINE, SPACE, QUOTE, HASH, PERCENT = b'\t\n "#%'
 STRIDE = 1 << 22  # bytes between checkpoints
+STRAY_QUOTE = 'a cell opens with a quote but does not end with one; a quote inside a quoted cell is written ""'
+
+
+def split(
+    content: bytes, name: str, delimiter: str = BLANKS, quotes: bool | None = True, comments: bool = True, line: int = 1
+) -> Rows:
+    """The rows of a text that starts on `line`. Their cells are without the blanks and quotes around them.
+
+    With `comments`, a line that starts with # or % is no row, and between blanks a lone # ends one. A quote that does
+    not end with its cell is a letter between blanks, and elsewhere an error; or with `quotes=None`, the end of quoting.
+    """
+    if content and not content.endswith(b"\n"):
+        content += b"\n"  # every scan stops there
+    text, mark, is_quoting = content, ord(delimiter), quotes is not False
+    most_rows = count_of(content, NEWLINE)
+    most_cells = most_rows + count_of(content, mark) + (count_of(content, TAB) if mark == SPACE else 0)
+    starts, ends = np.empty(most_cells, np.int64), np.empty(most_cells, np.int64)
+    firsts, filled = np.zeros(most_rows + 1, np.int64), np.zeros(most_rows, np.int32)
+    lines, skipped, escaped, behind = np.full(most_rows + 1, line, np.int32), [], set(), bytearray()
+    at = cell = row = due = 0
+    while at < len(content):
+        start = end = at = _past_blanks(text, at, mark)
+        is_cell = mark != SPACE or text[at] != NEWLINE
+        is_comment = comments and cell == firsts[row] and text[at] in (HASH, PERCENT)
+        if is_comment or (comments and mark == SPACE and text[at] == HASH and text[at + 1] == SPACE):
+            at, is_cell = _cell_end(text, at, NEWLINE), False
+        elif is_quoting and text[at] == QUOTE and (end := _closing_quote(text, at, len(content), mark)):
+            for inner in range(start + 1, end):
+                line += text[inner] == NEWLINE
+                if text[inner] == QUOTE:
+                    escaped.add(cell)
+            start, at = _past_blanks(text, start + 1, SPACE), _cell_end(text, end, mark)
+        elif is_quoting and text[at] == QUOTE and mark != SPACE:
+            if quotes:
+                raise InputError(f"{name}, line {line}: {STRAY_QUOTE}")
+            is_quoting = False
+            continue
+        else:
+            end = at = _cell_end(text, at, mark)
+        if is_cell:
+            while start < end and text[end - 1] in (SPACE, TAB):
+                end -= 1
+            starts[cell], ends[cell], cell = start, end, cell + 1
+            filled[row] = cell - firsts[row] if start < end else filled[row]
+        if text[at] == NEWLINE:
+            if is_comment:
+                skipped.append((line, content[start:at].decode()))
+            row, line = row + (not is_comment), line + 1
+            firsts[row], lines[row] = cell, line
+            if at > due:
+                due = at + STRIDE
+                checkpoint()
+        at += 1
+    for inner in escaped:  # the plain forms of cells with doubled quotes go behind the text
+        plain = content[starts[inner] : ends[inner]].replace(b'""', b'"')
+        starts[inner], ends[inner] = len(content) + len(behind), len(content) + len(behind) + len(plain)
+        behind += plain
+    cells = Cells(content + behind if behind else content, np.asarray(starts)[:cell], np.asarray(ends)[:cell])
+    bounds = np.asarray(firsts)[: row + 1]
+    return Rows(name, cells, bounds[:row], np.diff(bounds), np.asarray(filled)[:row], np.asarray(lines)[:row], skipped)
 
 
 def count_of(text: bytes, byte: int) -> int:
     """Many times faster than `bytes.count`."""
-    data, count = np.frombuffer(text, np.uint8), 0
-    for at in range(0, len(data), STRIDE):
-        count += int(np.count_nonzero(data[at : at + STRIDE] == byte))
-    return count
+    pieces = np.array_split(np.frombuffer(text, np.uint8), 1 + len(text) // STRIDE)
+    return sum(int(np.count_nonzero(piece == byte)) for piece in pieces)
 
 
-class Splitter:
-    """Finds where each cell starts and ends, without the blanks and quotes around it.
+def _past_blanks(text: bytes, at: int, mark: int) -> int:
+    while text[at] == SPACE or (text[at] == TAB and mark != TAB):
+        at += 1
+    return at
 
-    A `delimiter` of SPACE stands for any run of blanks. With `comments`, lines that start with # or % are no rows.
-    """
 
-    def __init__(self, text: bytes, delimiter: int, quotes: bool, comments: bool) -> None:
-        self.owner = text  # compiled, `text` is a bare pointer into it
-        self.text = text
-        self.size = len(text)
-        self.delimiter = delimiter
-        self.quotes = quotes
-        self.comments = comments
-        most_rows = count_of(text, NEWLINE) + 1
-        most_cells = count_of(text, delimiter) + (count_of(text, TAB) if delimiter == SPACE else 0) + 2 * most_rows
-        self.starts = np.empty(most_cells, np.int64)
-        self.ends = np.empty(most_cells, np.int64)
-        self.firsts = np.zeros(most_rows + 1, np.int64)  # each row's first cell
-        self.filled = np.empty(most_rows, np.int32)  # each row's count of cells up to its last that is not empty
-        self.lines = np.empty(most_rows, np.int32)  # each row's line, from 0
-        self.cells = 0
-        self.rows = 0
-        self.line = 0
-        self.escaped: list[int] = []  # cells with doubled quotes inside
-        self.skipped: list[tuple[int, int, int]] = []  # the line, start and end of each comment
-        self.bad_quote = -1  # the first line with a quote that does not end where its cell does
+def _cell_end(text: bytes, at: int, mark: int) -> int:
+    twin = TAB if mark == SPACE else mark
+    while text[at] not in (mark, twin, NEWLINE):
+        at += 1
+    return at
 
-    def run(self) -> None:
-        at, due = 0, STRIDE
-        while at < self.size:
-            at = self._skip_blanks(at)
-            if self.comments and at < self.size and (self.text[at] == HASH or self.text[at] == PERCENT):
-                end = self._line_end(at)
-                self.skipped.append((self.line, at, end))
-                at = end + 1
-            else:
-                at = self._row(at) + 1
-            self.line += 1
-            if at > due:
-                due = at + STRIDE
-                checkpoint()
 
-    def _row(self, at: int) -> int:
-        first = self.cells
-        self.lines[self.rows] = self.line
-        at = self._words(at) if self.delimiter == SPACE else self._fields(at)
-        last = self.cells
-        while last > first and self.starts[last - 1] == self.ends[last - 1]:
-            last -= 1
-        self.filled[self.rows] = last - first
-        self.rows += 1
-        self.firsts[self.rows] = self.cells
-        return at
-
-    def _words(self, at: int) -> int:
-        size = self.size
-        while at < size:
-            byte = self.text[at]
-            if byte == NEWLINE:
-                break
-            if byte in (SPACE, TAB):
-                at += 1
-            elif byte == QUOTE and self.quotes and (end := self._quoted(at)):
-                at = end
-            elif byte == HASH and self.comments and at + 1 < size and self.text[at + 1] == SPACE:
-                return self._line_end(at)
-            else:
-                start = at
-                while at < size and (self.text[at] > SPACE or self.text[at] not in (SPACE, TAB, NEWLINE)):
-                    at += 1
-                self._add(start, at)
-        return at
-
-    def _fields(self, at: int) -> int:
-        while True:
-            at = self._skip_blanks(at)
-            if self.quotes and at < self.size and self.text[at] == QUOTE and (end := self._quoted(at)):
-                at = end
-            else:
-                start = at
-                while at < self.size and self.text[at] != self.delimiter and self.text[at] != NEWLINE:
-                    at += 1
-                self._add(start, at)
-            if at == self.size or self.text[at] == NEWLINE:
-                return at
-            at += 1
-
-    def _quoted(self, start: int) -> int:
-        """Add the cell whose quote opens here, and return where it is over; or 0 if the quote does not end with it.
-
-        Between blanks, such a quote is just a letter of a word. Elsewhere the fault is noted, and quotes end there.
-        """
-        end, lines, is_escaped = start + 1, 0, False
-        while end < self.size and (self.text[end] != NEWLINE or self.delimiter != SPACE):
-            if self.text[end] == QUOTE:
-                if end + 1 == self.size or self.text[end + 1] != QUOTE:
-                    break
-                end, is_escaped = end + 1, True
-            lines += self.text[end] == NEWLINE
-            end += 1
-        after = end + 1 if self.delimiter == SPACE else self._skip_blanks(end + 1)
-        is_closed = after <= self.size and self.text[end] == QUOTE
-        if not is_closed or (after < self.size and self.text[after] not in (self.delimiter, NEWLINE, TAB)):
-            if self.delimiter != SPACE:
-                self.bad_quote, self.quotes = self.line, False
-            return 0
-        if is_escaped:
-            self.escaped.append(self.cells)
-        self.line += lines
-        self._add(start + 1, end)
-        return after
-
-    def _skip_blanks(self, at: int) -> int:
-        while at < self.size and (self.text[at] == SPACE or (self.text[at] == TAB and self.delimiter != TAB)):
-            at += 1
-        return at
-
-    def _line_end(self, at: int) -> int:
-        while at < self.size and self.text[at] != NEWLINE:
-            at += 1
-        return at
-
-    def _add(self, start: int, end: int) -> None:
-        while start < end and self.text[start] in (SPACE, TAB):
-            start += 1
-        while start < end and self.text[end - 1] in (SPACE, TAB):
-            end -= 1
-        self.starts[self.cells], self.ends[self.cells] = start, end
-        self.cells += 1
+def _closing_quote(text: bytes, at: int, size: int, mark: int) -> int:
+    """Where the quote that opens here is closed, or 0 unless its cell ends there."""
+    at += 1
+    while at < size and (text[at] != NEWLINE or mark != SPACE):
+        if text[at] == QUOTE and text[at + 1] != QUOTE:
+            return at if _cell_end(text, at, mark) <= _past_blanks(text, at + 1, mark) else 0
+        at += 1 + (text[at] == QUOTE)
+    return 0
