@@ -10,7 +10,6 @@ from submod_cli.drafting.findings import Finding, lean_of_ids, lean_of_words, me
 from submod_cli.drafting.sheet import Sheet, Told, words_of_file
 from submod_cli.readers.text import titles
 from submod_cli.readers.text.cells import locate
-from submod_cli.readers.text.flags import presence
 from submod_cli.readers.text.titles import folded, names_ids, names_no_lengths, stems
 
 DENSE = 0.4  # of all pairs; with fewer, a table between the same ids is a network and not a table of distances
@@ -46,7 +45,7 @@ def of_pairs(sheet: Sheet, others: Sequence[Sheet], told: Told) -> list[Finding]
     found = [Finding("links" if value is None else "roads", graph, bool(is_network), roles, doubt=doubt)]
     roles = {site: "names a set", client: "is an item in it"}
     sets = Finding("sets", sheet.data(id=site, value=client) | {"format": "pairs"}, value is None, roles, doubt=doubt)
-    marks = presence(sheet.table, [at for at in sheet.table.telling if at not in ends and value in (None, at)])
+    marks = sheet.table.switches([at for at in sheet.table.telling if at not in ends and value in (None, at)])
     if value in marks and "value" in sheet.told:
         data = sheet.data(client=client, candidate=site, value=value)
         sets = Finding("sets", data, True, roles | {value: "says which pairs hold"})

@@ -47,7 +47,7 @@ def examine(file: Keys, told: Told) -> Sheet | list[Finding]:
         return bool(found.setdefault("header", True) if has_header is None else has_header)
 
     with suppress(*[RaggedError] * (source.format is None)):
-        table = flags.with_digits(source.table(guess, [], corner=True), flags.LOGICAL)
+        table = source.table(guess, [], corner=True).with_digits(flags.LOGICAL)
         if source.format is not None or not _lists_sets(table):
             return Sheet(table, {key: file[key] for key in file if key in source.options.used} | found, told)
     sets = read_sets(told.source(file))

@@ -144,12 +144,6 @@ class Sheet:
     def _counts_rows(self, column: int) -> bool:
         return self.is_unique(column) and int(np.ptp(self.ids(column).whole_numbers())) + 1 == len(self.table)
 
-    def is_reordered(self, other: "Sheet") -> bool:
-        """Does a column of names that both have differ row by row?"""
-        theirs = {other.table.heading(at): at for at in other.naming}
-        shared = ((at, theirs[title]) for at in self.naming if (title := self.table.heading(at)) and title in theirs)
-        return any(self.table.cells([ours]) != other.table.cells([same]) for ours, same in shared)
-
     def _is_titled_as_ids(self, column: int) -> bool:
         table, title = self.table, self.table.heading(column)
         if not table.header:

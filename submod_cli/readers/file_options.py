@@ -3,11 +3,9 @@
 from submod_cli.readers import catalogue
 from submod_cli.readers.section import Key, Keys
 
-FORMATS = tuple(catalogue.FORMATS)
-
 FILE: Keys = {
     "file": Key("text", "The path, pattern or folder, relative to the instance, or - for standard input.", True),
-    "format": Key("choice", "The format, where the extension does not tell.", words=FORMATS),
+    "format": Key("choice", "The format, where the extension does not tell.", words=tuple(catalogue.FORMATS)),
     "header": Key("flag", "Whether the first row names the columns."),
     "id": Key("key", "The column of ids, several that make one, or false to number the rows from 0."),
     "value": Key("id", "The column of values: weights, groups, flags, items, or lengths, which false makes all 1."),

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
 from contextlib import suppress
 from numbers import Integral, Real
 from typing import Any, TypeGuard
@@ -16,7 +16,6 @@ from submod_cli.ids import Ids
 from submod_cli.readers.frames import is_missing
 from submod_cli.readers.text import numbers
 from submod_cli.readers.text.cells import Cells, coded_numbers, firsts_of
-from submod_cli.runtime.capacity import LARGEST_NUMBER
 from submod_cli.runtime.watch import watched
 from submod_cli.wording import describe, quote
 
@@ -32,6 +31,11 @@ def is_nothing(value: object) -> bool:
 def is_list(value: object) -> TypeGuard[Iterable[Any]]:
     is_scalar = isinstance(value, str | bytes) or getattr(value, "ndim", 1) == 0
     return isinstance(value, Iterable) and not is_scalar and not isinstance(value, Mapping)
+
+
+def are_numbers(value: object) -> bool:
+    """Is this a flat array of them?"""
+    return isinstance(value, np.ndarray) and value.ndim == 1 and value.dtype.kind in "biuf"
 
 
 def as_list(value: object, where: str, what: str = "a list") -> list[Any]:
@@ -88,13 +92,16 @@ def as_number(value: object, where: str, what: str = "a number") -> float:
     return float(ranges.check(np.array([number]), lambda _: where)[0])
 
 
-def as_numbers(values: list[Any], place: ranges.Place, stand_in: numbers.StandIn = None) -> Floats:
+def as_numbers(values: Sequence[Any], place: ranges.Place, stand_in: numbers.StandIn = None) -> Floats:
     """Many numbers, yet to pass `ranges.check`."""
-    if set(map(type, values)) <= {float, int, bool}:
+    if are_numbers(values) or set(map(type, values)) <= {float, int, bool}:
         with suppress(OverflowError):
             return np.array(values, np.float64)
-    values = ["null" if value is None else value for value in values] if stand_in else values
-    texts = [value if type(value) is str else _number_text(value, place, at) for at, value in enumerate(values)]
+    texts = ["null" if value is None and stand_in else value for value in values]
+    for at, value in enumerate(texts):
+        if type(value) is not str:
+            number = float(value) if isinstance(value, bool | np.bool_) else _number(value)
+            texts[at] = as_text(value, place(at), "a number") if number is None else repr(number)
     cells = Cells.of(texts)
     if b"," in cells.text:
         at = next(at for at, text in enumerate(texts) if "," in text)
@@ -124,32 +131,14 @@ def is_share(value: object) -> TypeGuard[str]:
     return isinstance(value, str) and value.endswith("%")
 
 
-def as_amount(value: object, whole: int, where: str) -> int:
-    """A count, or a share of `whole`: rounded down, to no less than 1 unless the share is 0."""
-    what = "a count, or a share such as 10%"
-    if not is_share(value):
-        return as_count(value, where, what)
-    digits = re.fullmatch(r"(?=\.?[0-9])([0-9]{0,30})(?:\.([0-9]{1,30}))? ?%", value)
-    if not digits:
-        raise InputError(f"{where}: expected {what}, found {describe(value)}")
-    scaled = int(digits[1] + (digits[2] or ""))  # in whole numbers, for 29% of 100 is below 29 in floating point
-    return min(max(whole * scaled // int(100 * 10 ** len(digits[2] or "")), min(scaled, 1)), MOST)
-
-
 def is_amount(value: object) -> bool:
     """Is this one number or share, as opposed to data that gives many?"""
     return isinstance(value, Real) or is_share(value) or (isinstance(value, str) and numbers.looks_numeric(value))
-
-
-def _number_text(value: object, place: ranges.Place, at: int) -> str:
-    if isinstance(value, int | float | np.number | np.bool_) and not isinstance(value, complex):
-        return repr(float(max(min(value, 10**300), -(10**300)) if isinstance(value, int) else value))
-    return as_text(value, place(at), "a number")
 
 
 def _number(value: object) -> float | None:
     if isinstance(value, str):
         return None if "," in value else numbers.number(value.strip())
     if isinstance(value, Integral):
-        return None if isinstance(value, bool) else float(max(min(int(value), 10**300), -int(LARGEST_NUMBER)))
+        return None if isinstance(value, bool) else float(max(min(int(value), 10**300), -(10**300)))
     return float(value) if isinstance(value, Real) else None

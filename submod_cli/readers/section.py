@@ -136,9 +136,6 @@ class Section:
     def count(self, key: str) -> int | None:
         return self._converted(key, scalars.as_count)
 
-    def amount(self, key: str, whole: int) -> int | None:
-        return self._converted(key, lambda value, where: scalars.as_amount(value, whole, where))
-
     def choice(self, key: str) -> str | None:
         if isinstance(word := self.get(key), str) and word in self.keys[key].words:
             return word

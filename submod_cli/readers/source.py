@@ -5,7 +5,7 @@ import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any
+from typing import Any
 from unicodedata import normalize
 
 import numpy as np
@@ -16,18 +16,18 @@ from submod_cli.readers import catalogue, file_options, frames, paths, scalars
 from submod_cli.readers.section import Section
 from submod_cli.readers.text import files
 from submod_cli.readers.text.cells import Cells, first_repeat, firsts_of, spelled
+from submod_cli.readers.text.header import Guess, like
 from submod_cli.readers.text.holes import Holes
+from submod_cli.readers.text.rows import EmptyError
+from submod_cli.readers.text.table import Request, Table, stacked
 from submod_cli.readers.text.yaml_json import parse_document
 from submod_cli.runtime.watch import checkpoint
 from submod_cli.wording import MOST_COMPARED, describe, quote
 
-if TYPE_CHECKING:
-    from submod_cli.readers.text.header import Guess
-    from submod_cli.readers.text.table import Table
-
 DELIMITERS = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "blanks": " ", "space": " "}
 COLUMN_KEYS = ("id", "value", "columns", "client", "candidate", "source", "target")
 NULLS = ("NA", "NULL", "\\N", "<NA>")  # as R, SQL and pandas write what a join has left empty
+KEPT_TEXT = 1 << 26  # bytes, up to which a file that several keys name is read once
 DIALECT_KEYS = ("header", "delimiter", "decimal", "comments")
 
 
@@ -51,7 +51,6 @@ class Source:
         self.members: list[str] = []
         self.is_part = False
         self.metric: str | None = None  # the one that the file names, once its points are read
-        self._text: bytes | None = None  # from recognising the format, until a reader takes it
         if is_file:
             self._find(os.fspath(self.options.checked().get("file")))
 
@@ -76,12 +75,10 @@ class Source:
         if self.format is None and (what := catalogue.why_unread(files.suffix_of(path))):
             raise self.error(f"there is no reader for {what}")
         checkpoint(f"reading {self.name}")
-        if self.format in ("json", "yaml"):
-            text = self.text()
-            if self.format == "json" and catalogue.of_text(text, None) == "jsonl":  # as pandas and Spark name them
-                self.format, self._text = "jsonl", text
-            else:
-                self._parse(text, self.format == "json")
+        if self.format == "json" and catalogue.of_text(self.text(keep=True), None) == "jsonl":
+            self.format = "jsonl"  # pandas and Spark call these .json too
+        elif self.format in ("json", "yaml"):
+            self._parse()
 
     def __enter__(self) -> "Source":
         return self
@@ -101,10 +98,10 @@ class Source:
         """A source for each member, with the same options."""
         for path in self.members:
             part = copy.copy(self)
-            part.members, part.is_part, part._text = [], True, None
+            part.members, part.is_part = [], True
             part._open(path)
             if part.format is None and self.format == "inline":
-                part._parse(part.text(), is_json=True)
+                part._parse()
             part.format = self.format if part.format in (None, "inline") and self.format else part.format
             yield part
 
@@ -127,13 +124,13 @@ class Source:
                 raise self.error("of XML, only GraphML and GEXF are read; convert it to CSV")
             if self.format is None and re.match(rb'\s*(\{\s*"|\[)', text):
                 with suppress(InputError):
-                    self._parse(text, is_json=True)
+                    self._parse()
         if self.format == "inline" and self.path and not self.members:
             tabular = (name for name in ("records", "pandas") if catalogue.function(name, "shows")(self))
             self.format = next(tabular, "inline")
 
-    def _parse(self, text: bytes, is_json: bool) -> None:
-        self.value = parse_document(text, self.name, is_json)
+    def _parse(self) -> None:
+        self.value = parse_document(self.text(), self.name, self.format != "yaml")
         self.format = catalogue.of_document(self.value) or "inline"
 
     def reader(self, holding: str) -> Any:
@@ -160,12 +157,8 @@ class Source:
     def text(self, keep: bool = False) -> bytes:
         """The file's text. With `keep`, the next call does not read it again, however large it is."""
         key = ("text", self.path, encoding := self.encoding())
-        if (text := self.reading.cache.get(key, self._text)) is None:
-            text = files.plain_text(self.content(), self.name, encoding)
-            if len(text) < 1 << 26 and (not self.is_part or self.reading.cache.setdefault("part", key) == key):
-                self.reading.cache[key] = text
-        self._text = text if keep else None
-        return bytes(text)
+        text = self.reading.once(key, lambda: files.plain_text(self.content(), self.name, encoding))
+        return text if keep or (len(text) < KEPT_TEXT and not self.is_part) else self.reading.cache.pop(key)
 
     def document(self) -> Any:
         """The file as JSON, with every scalar as text."""
@@ -197,12 +190,8 @@ class Source:
             raise self.options.error("expected one or more different columns", key)
         return names
 
-    def table(self, guess: "Guess", wanted: Sequence[str | None], *, corner: bool = False) -> "Table":
+    def table(self, guess: Guess, wanted: Sequence[str | None], *, corner: bool = False) -> Table:
         """The data as one table. `wanted` are the columns that its options name; see `cut_table` for the rest."""
-        from submod_cli.readers.text.header import like
-        from submod_cli.readers.text.rows import EmptyError
-        from submod_cli.readers.text.table import Request, stacked
-
         joint = self.columns("id") or [] if scalars.is_list(self.options.values.get("id")) else []
         names = [name for name in wanted if name is not None and name != (", ".join(joint) or None)]
         request, tables = Request(guess, names + joint, corner), []

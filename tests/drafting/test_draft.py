@@ -203,7 +203,7 @@ def test_addresses_beside_places_are_no_sets(drafted):
     [
         ({"t.csv": PLACES, "acs.csv": beside_places("estimate,moe", ["50,7", "61,7", "9,2", "80,3"])}, "weight=TITLE"),
         ({"t.csv": PLACES, "d.csv": beside_places("demand", ["$5", "$6", "$7", "$9"])}, "found '$5'"),
-        ({"t.csv": PLACES.replace("Bek", "Alm"), "p.csv": beside_places("people", [5, 6, 7, 9])}, "other names"),
+        ({"t.csv": PLACES.replace("Bek", "Alm"), "p.csv": beside_places("people", [5, 6, 7, 9])}, "another order"),
         ({"s.csv": "site,species,present\nA,oak,yes\nA,ash,no\nB,oak,no\nB,ash,yes\n"}, "which pairs hold"),
     ],
 )

@@ -39,7 +39,7 @@ def test_the_docs_name_every_key_type_and_format():
         schema.SOLVER,
         schema.INSTANCE,
     ]
-    words = {*schema.OBJECTIVES, *schema.CONSTRAINTS, *file_options.FORMATS}.union(*tables)
+    words = {*schema.OBJECTIVES, *schema.CONSTRAINTS, *file_options.FILE["format"].words}.union(*tables)
     assert not [word for word in words if f"`{word}`" not in text]
 
 

@@ -1,10 +1,8 @@
 """The limits and minimums of groups: counts, shares of a group or of the total, and proportions."""
 
-import math
 import re
 from bisect import bisect_right
 from collections.abc import Mapping
-from fractions import Fraction
 
 import numpy as np
 
@@ -28,7 +26,7 @@ def partition_numbers(
     """The limits and minimums of groups with so many elements, and the section's own total. Shares of the total fall
     back on `k`, from another constraint. A group's `existing` sites count towards its minimum alone.
     """
-    stated = section.amount("total", int(sizes.sum()))
+    stated = read_amount(section, "total", int(sizes.sum()))
     total = min((count for count in (stated, k) if count is not None), default=None)
     existing = np.zeros_like(sizes) if existing is None else existing
     minimums = per_group(section, "minimum", names, sizes + existing, total)
@@ -108,15 +106,23 @@ def per_group(section: Section, key: str, names: Ids, sizes: Longs, total: int |
     return np.maximum(amounts, 0)
 
 
+def read_amount(section: Section, key: str, whole: int) -> int | None:
+    """A count, or a share of `whole`."""
+    if isinstance(value := section.get(key), str) and (share := SHARE.fullmatch(value)) and share[2]:
+        raise section.error(f"only the limits of groups can be a share `of {share[2]}`", key)
+    return None if value is None else _count(value, whole, None, True, section.where(key))
+
+
 def _count(amount: object, size: int, total: int | None, is_limit: bool, where: str) -> int:
     """A share is rounded so that it holds: down for a limit, though not to 0, and up for a minimum."""
     if not isinstance(amount, str) or not (share := SHARE.fullmatch(amount)):
-        return scalars.as_amount(amount, size, where)
+        return scalars.as_count(amount, where, "a count, or a share such as 10%")
     whole = total if share[2] == "total" else size
     if whole is None:
         raise InputError(f"{where}: a share `of total` needs a `total`")
-    exact = whole * Fraction(share[1]) / 100
-    return min(max(math.floor(exact), int(float(share[1]) > 0)) if is_limit else math.ceil(exact), scalars.MOST)
+    digits, places = int(share[1].replace(".", "")), len(share[1].partition(".")[2])
+    below, rest = divmod(whole * digits, 100 * 10**places)  # in floating point, 29% of 100 is below 29
+    return int(min(max(below, digits > 0) if is_limit else below + (rest > 0), scalars.MOST))
 
 
 def _refuse_doubtful_shares(section: Section, limits: Longs, sizes: Longs, total: int) -> None:

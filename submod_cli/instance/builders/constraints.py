@@ -9,6 +9,7 @@ from submod_cli.arrays import Ints, Longs
 from submod_cli.errors import InfeasibleError
 from submod_cli.ids import Ids, Paired
 from submod_cli.instance import schema
+from submod_cli.instance.builders.amounts import partition_numbers, read_amount
 from submod_cli.instance.builders.selections import read_elements
 from submod_cli.instance.builders.weights import one_or_each
 from submod_cli.limits.rules import Copies, MatroidRule, Rule
@@ -96,14 +97,14 @@ def _copies(section: Section, key: str, items: Ids, default: int) -> Longs:
 
 
 def _uniform(section: Section, ids: Ids) -> Matroid:
-    return uniform(len(ids), section.amount("k", len(ids)) or 0)
+    return uniform(len(ids), read_amount(section, "k", len(ids)) or 0)
 
 
 def _partition(section: Section, ids: Ids, existing: Sequence[str], sections: Sequence[Section]) -> Matroid:
-    from submod_cli.instance.builders.amounts import partition_numbers
     from submod_cli.instance.builders.groups import read_groups
 
-    k = min(filter(None, (each.amount("k", len(ids)) for each in sections if each.kind == "uniform")), default=None)
+    counts = (read_amount(each, "k", len(ids)) for each in sections if each.kind == "uniform")
+    k = min(filter(None, counts), default=None)
     others = [name for name in existing if name not in ids]  # they are no elements, but may be in a group
     everyone = Ids([*ids, *others]) if others else ids
     old = everyone.find(existing)
@@ -118,7 +119,7 @@ def _laminar(section: Section, ids: Ids) -> Matroid:
     for number, mapping in enumerate(given):
         family = section.nested(mapping, f"families.{number}", schema.FAMILY).checked()
         members = read_elements(family, "elements", ids)
-        families.append((family.text("name") or str(number), members, family.amount("limit", len(members)) or 0))
+        families.append((family.text("name") or str(number), members, read_amount(family, "limit", len(members)) or 0))
     joins.distinct([name for name, _, _ in families], section.where("families"))
     return laminar(len(ids), families)
 

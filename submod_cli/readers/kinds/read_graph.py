@@ -129,9 +129,9 @@ def _of_table(source: Source) -> Graph:
     backwards = 2 * np.flatnonzero(signs < 0)
     ends[backwards], ends[backwards + 1] = ends[backwards + 1], ends[backwards]
     graph = listed_graph(ends, vertices, edges, lambda: lengths_in(table, length, rest, source))
-    if source.key == "pairs" and (flagged := flags.presence(table, rest if length is None else [length])):
+    if source.key == "pairs" and (flagged := table.switches(rest if length is None else [length])):
         if length is not None:
-            held = flags.with_digits(table, flags.MARKS, flagged).numbers(flagged)[:, 0] > 0
+            held = flags.parse(table.cells(flagged), source.name)
             return graph._replace(tails=graph.tails[held], heads=graph.heads[held])
         if not source.options.has("value"):
             doubt = f"column {table.title(flagged[0])} may say which pairs hold"

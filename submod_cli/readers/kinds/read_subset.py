@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 from submod_cli.arrays import Ints, positions
 from submod_cli.ids import Ids, Numbered
 from submod_cli.readers import frames, joins, scalars
-from submod_cli.readers.kinds import read_selection
+from submod_cli.readers.kinds.read_selection import CSV_HEADER, names_in, of_json_result
 from submod_cli.readers.kinds.read_values import read_column, read_ids
 from submod_cli.readers.kinds.roles import is_unique
-from submod_cli.readers.source import Source
+from submod_cli.readers.source import DIALECT_KEYS, Source
 from submod_cli.readers.text import flags, header, numbers
 from submod_cli.readers.text.cells import Cells, as_cells, inverse, locate
 from submod_cli.readers.text.table import Table
@@ -25,18 +25,17 @@ def read_subset(source: Source, ids: Ids) -> Ints:
     source.recognise("ids")
     value, options = source.value, source.options
     if isinstance(value, Mapping) and scalars.is_list(value.get("selected")):
-        names = read_selection.untidied(read_selection.of_json_result(value, source.name), ids)
-        return joins.known(Ids(names), ids, source.name)
+        return joins.known(Ids(of_json_result(value, source.name, ids)), ids, source.name)
     if source.is_table() and (options.has("value") or options.has("equals")):
         return _flagged_rows(source, ids)
     is_text = source.format in (None, "csv", "tsv") and not source.members and not source.names_columns()
-    if is_text and read_selection.CSV_HEADER.match(text := source.text(keep=True)):
-        names = read_selection.of_csv_result(source.content(), text, source.name, ids)
-        return joins.known(Ids(names), ids, source.name)
+    is_bare = source.format is None and not any(map(options.has, DIALECT_KEYS))
+    if is_text and (is_bare or CSV_HEADER.match(source.text(keep=True))):
+        return _listed_or_masked(Cells.of(names_in(source.content(), source.text(), source.name, ids)), ids, source)
     is_keyed = isinstance(value, Mapping) or (frames.is_series(value) and value.dtype.kind == "b")
     if (is_keyed and source.format == "inline") or (source.reader("array") and options.has("value")):
         column = read_column(source)
-        return _elements(column.ids, _flags(column.texts(), source), ids, source)
+        return _elements(column.ids, flags.parse(column.texts(), source.name), ids, source)
     cells = Cells.of(read_ids(source, len(ids)))
     is_from_python = not (source.path or source.reading.name)  # only there do "1" and 1 differ
     if is_from_python and isinstance(value, list | tuple) and all(isinstance(name, str) for name in value):
@@ -45,13 +44,13 @@ def read_subset(source: Source, ids: Ids) -> Ints:
 
 
 def _listed_or_masked(names: Cells, ids: Ids, source: Source) -> Ints:
-    if isinstance(ids, Numbered) and re.search(rb"\de\+\d\d", names.text):  # as numpy.savetxt writes positions
-        names = as_cells(numbers.parse(names, lambda _: source.name, "."))
+    if isinstance(ids, Numbered) and len(names) and re.fullmatch(r"[\d.]+e\+\d\d", names[0]):
+        names = as_cells(numbers.parse(names, lambda _: source.name, "."))  # as numpy.savetxt writes positions
     words = names.coded()[1]
     if len(names) > 1 and len(words) <= 6 and None not in map(flags.flag_of, words):
         are_ids, are_digits = (locate(words, ids) >= 0).all(), set(words) <= {"0", "1"}
         if len(names) == len(ids) and not are_ids:
-            return positions(_flags(names, source))
+            return positions(flags.parse(names, source.name))
         if are_digits and len(names) == len(ids) and (len(names) > 2 or source.key in ("include", "exclude")):
             advice = "write a mask with true and false, or in a file name its column under `value`"
             raise source.error(f"this may be a mask, or list the ids 0 and 1; {advice}")
@@ -65,11 +64,11 @@ def _flagged_rows(source: Source, ids: Ids) -> Ints:
     id_name, name, wanted = source.id_column(), source.options.text("value"), source.options.text("equals")
     if name is None:
         raise source.options.error("`equals` needs `value`, the column to look in", "equals")
-    table = source.table(lambda sample: header.above_numbers(flags.digit_sample(sample, flags.MARKS)), [id_name, name])
+    table = source.table(lambda sample: header.above_numbers(sample.with_digits(flags.MARKS)), [id_name, name])
     column = table.column(name)
     id_column = table.column(id_name) if id_name else None if source.options.has("id") else _naming(table, column, ids)
     if wanted is None:
-        flagged = _flags(table.cells([column]), source)
+        flagged = flags.parse(table.cells([column]), source.name, "; name the text that flags a row under `equals`")
     else:
         codes, texts = table.cells([column]).coded()
         matches = np.array([text == wanted for text in texts])
@@ -106,12 +105,3 @@ def _elements(names: Ids, flagged: NDArray[np.bool_], ids: Ids, source: Source) 
         needs = f"a mask needs an entry for each of the {len(ids):,} elements, not {len(names):,}"
         raise source.error(f"{needs}; or name the column of ids under `id`")
     return positions(flagged)
-
-
-def _flags(cells: Cells, source: Source) -> NDArray[np.bool_]:
-    codes, texts = cells.coded()
-    meanings = [bool(text) and not re.fullmatch(numbers.MISSING, text) and flags.flag_of(text) for text in texts]
-    if None in meanings:
-        fault = f"expected flags such as 1, true or yes, found {quote(texts[meanings.index(None)])}"
-        raise source.error(f"{fault}; in a file, name the text that flags a row under `equals`")
-    return np.array(meanings, np.bool_)[codes]

@@ -1,9 +1,7 @@
 """One value for each id, such as a weight, a group or a limit; and plain lists of ids."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,19 +11,17 @@ from submod_cli.data.matrix import Matrix
 from submod_cli.errors import InputError
 from submod_cli.ids import Ids, Numbered
 from submod_cli.readers import frames, scalars
-from submod_cli.readers.array_objects import floats, is_array
-from submod_cli.readers.joins import keyed
-from submod_cli.readers.kinds.roles import AMOUNT, GROUP, ID, Role, assign, given_ids, is_shuffled, is_whole
+from submod_cli.readers.array_objects import is_array
+from submod_cli.readers.joins import keyed, known
+from submod_cli.readers.kinds.roles import AMOUNT, GROUP, ID, Role, assign, given_ids, is_whole, numbered_rows
 from submod_cli.readers.kinds.shards import joined_ids
 from submod_cli.readers.source import Source
 from submod_cli.readers.text import flags, header
 from submod_cli.readers.text.cells import Cells, as_cells, firsts_of
 from submod_cli.readers.text.splitter import split
+from submod_cli.readers.text.table import Table
 from submod_cli.readers.text.titles import HEAD_COUNTS, ID_WORDS, folded, names_ids, stems
 from submod_cli.wording import quote
-
-if TYPE_CHECKING:
-    from submod_cli.readers.text.table import Table
 
 OWN_WORDS = {"weights": HEAD_COUNTS | {"weight"}, "costs": frozenset({"cost", "price"})}
 STATES = {"open", "existing", "active", "selected", "chosen"}  # titles of flags that say whether a row is meant
@@ -60,9 +56,16 @@ def _column(source: Source, guess: header.Guess, numeric: bool) -> Column:
             lambda: Cells.joined([part.texts() for part in parts]),
         )
     if reader := source.reader("values"):
-        named, cells = reader(source)
-        return _inline(cells[:], source)._replace(ids=named)
-    return _inline(source.given("a value for each id"), source)
+        return _listed(source.name, *reader(source))
+    value = source.given("a value for each id")
+    if frames.is_frame(value) and len(value.columns) != 1:
+        raise source.error("expected one column with the ids as its index, as in frame.set_index(ID)[VALUE]")
+    value = value.iloc[:, 0] if frames.is_frame(value) else value
+    if isinstance(value, Matrix):  # a column of `select`, under the ids of its rows
+        return _listed(source.name, value.rows, value.values)
+    if is_array(value) and not frames.is_series(value):
+        return _listed(source.name, Numbered(len(value := _flat(value, source))), value)
+    return _listed(source.name, *keyed(value, source.name, "a mapping from ids, a list or a file"))
 
 
 def _of_table(source: Source, guess: header.Guess, role: Role) -> Column:
@@ -80,10 +83,7 @@ def _of_table(source: Source, guess: header.Guess, role: Role) -> Column:
     is_bare = table.width == 1 and folded(table.heading(0)) in ID_WORDS and is_whole(table, 0)
     if column is None or (is_guess and (is_bare or column not in (_titled_for(source.key, table, ids) or [column]))):
         raise source.error(f"name the columns to use under `id` and `value`; the columns are {table.titles()}")
-    if ids is None and is_shuffled(table, source):
-        advice = "name their column under `id` in each, or set `id: false` to join by row"
-        raise source.error(f"another file has the same names in another order; {advice}")
-    keys, rows = (Numbered(len(table)), slice(None)) if ids is None else _first_rows(table, ids, column)
+    keys, rows = (numbered_rows(table, source, True), slice(None)) if ids is None else _first_rows(table, ids, column)
     return Column(
         keys, lambda: table.numbers([column], ids=ids or 0).ravel()[rows], lambda: table.names(column).pick(rows)
     )
@@ -129,7 +129,7 @@ def read_ids(source: Source, elements: int | None = None) -> Ids:
         column = columns[0] if name is None else table.column(name)
         marks = [at for at in flags.flag_columns(table.sample, flags.WORDS, columns) if at != column]
         marks = [at for at in marks if elements == len(table) or stems(table.heading(at)) & STATES]
-        if marks and (elements == len(table) or flags.presence(table, marks)):
+        if marks and (elements == len(table) or table.switches(marks)):
             raise source.error(f"not all rows may be meant; for those flagged in {table.title(marks[0])}, set `value`")
         return table.names(column)
     if source.members:
@@ -144,45 +144,25 @@ def read_ids(source: Source, elements: int | None = None) -> Ids:
     return Ids(scalars.as_texts(given, source.name)).given_as(given)
 
 
-def _inline(value: Any, source: Source) -> Column:
-    name = source.name
-    if isinstance(value, Matrix):  # a column of `select`, under the ids of its rows
-        return _of_array(value.values, source)._replace(ids=value.rows)
-    if hasattr(value, "tocoo"):
-        value = value.toarray() if min(value.shape) == 1 or len(value.shape) == 1 else value
-    if frames.is_frame(value):
-        if len(value.columns) != 1:
-            raise source.error("expected one column with the ids as its index, as in frame.set_index(ID)[VALUE]")
-        value = value.iloc[:, 0]
-    if is_array(value) and not frames.is_series(value):
-        return _of_array(np.asarray(value), source)
-    ids, values = keyed(value, name, "a mapping from ids, a list or a file")
-
+def _listed(name: str, ids: Ids, values: Any) -> Column:
     def place(at: int) -> str:
         return f"{name}, {quote(ids[at])}"
 
     def texts() -> Cells:
+        if scalars.are_numbers(values):
+            return as_cells(ranges.check(values, place, signed=True))
         return Cells.of(v if type(v) is str else scalars.as_text(v, place(at), "a name") for at, v in enumerate(values))
 
     return Column(ids, lambda: ranges.check(scalars.as_numbers(values, place), place), texts)
 
 
-def _of_array(array: Any, source: Source) -> Column:
+def _flat(given: Any, source: Source) -> Any:
+    """The one row or column of an array, or the column under `value`."""
+    is_sparse_row = hasattr(given, "tocoo") and sum(size > 1 for size in given.shape) < 2
+    array = np.asarray(given.toarray() if is_sparse_row else given)
     if array.ndim in (1, 2) and (name := source.options.text("value")) is not None:
-        array = array[:, None] if array.ndim == 1 else array
-        if name not in Numbered(array.shape[1]):
-            raise source.error(f"there is no column {quote(name)}; they are numbered 0 to {array.shape[1] - 1}")
-        array = array[:, int(name)]
+        columns = array.reshape(len(array), -1).T
+        array = columns[known(Ids([name]), Numbered(len(columns)), source.name, "column")]
     if array.ndim not in (1, 2) or array.size != max(array.shape):
-        raise source.error(f"expected one value for each id, found an array of shape {array.shape}")
-    flat = array.ravel()
-
-    def place(at: int) -> str:
-        return f"{source.name}, row {at}"
-
-    def texts() -> Cells:
-        if flat.dtype.kind not in "biuf":
-            return Cells.of(scalars.as_texts(flat.tolist(), source.name, "a name"))
-        return as_cells(ranges.check(flat, place, signed=True))
-
-    return Column(Numbered(len(flat)), lambda: ranges.check(floats(flat, source.name).astype(np.float64), place), texts)
+        raise source.error(f"expected one value for each id, found an array of shape {np.shape(given)}")
+    return array.ravel()

@@ -1,19 +1,16 @@
 """Which column of a table has which role: the id, a value, an end of an edge. The readers and `init` all ask here."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from submod_cli.ids import Numbered
 from submod_cli.readers.source import Source
 from submod_cli.readers.text import header, titles
+from submod_cli.readers.text.table import Table
 from submod_cli.readers.text.titles import GROUP_WORDS, axes_of, folded, is_title, names_ids, names_serials
 from submod_cli.wording import MOST_COMPARED, some
-
-if TYPE_CHECKING:
-    from submod_cli.readers.text.table import Table
 
 
 class Role(NamedTuple):
@@ -80,15 +77,19 @@ def given_ids(table: Table, source: Source) -> int | None:
     return table.column(name) if name is not None else None if source.options.has("id") else table.index
 
 
-def is_shuffled(table: Table, source: Source) -> bool:
-    """For a table whose rows are numbered: do earlier such tables have its names, but none of them in its order?"""
-    titled = (at for at in table.plain[:4] if table.heading(at) and at not in table.numeric and is_unique(table, at))
-    if (column := next(titled, None)) is None or len(table) > MOST_COMPARED or source.options.has("id"):
-        return False
-    names = table.cells([column])[:]
-    orders = source.reading.cache.setdefault(frozenset(names), [])
-    orders.append(names)
-    return len(orders) > 1 and names not in orders[:-1]
+def numbered_rows(table: Table, source: Source, is_joined: bool = False) -> Numbered:
+    """The ids of a table that has no column of them. If it is joined to earlier ones, their names must not disagree."""
+    titled = (at for at in table.plain[:4] if table.heading(at) and at not in table.numeric)
+    column = next((at for at in titled if 2 * len(set(table.glance(at))) > len(table.sample)), None)
+    if column is not None and len(table) <= MOST_COMPARED and not source.options.has("id"):
+        names, orders = table.cells([column])[:], source.reading.cache.setdefault(("orders", len(table)), [])
+        alike = [(order, shared) for order in orders[-8:] if 2 * len(shared := {*order} & {*names}) > len({*names})]
+        moved = (any(a != b and a in shared for a, b in zip(names, order, strict=True)) for order, shared in alike)
+        if is_joined and alike and all(moved):
+            advice = "give both a column of unique ids under `id`, or set `id: false` to join by row"
+            raise source.error(f"another file has the same names in another order; {advice}")
+        orders.append(names)
+    return Numbered(len(table))
 
 
 def find_ids(table: Table, source: Source, taken: Collection[int] = (), beside_vectors: bool = False) -> int | None:

@@ -34,7 +34,7 @@ def read_set_table(source: Source) -> Matrix:
         roles = list(map(options.text, ROLES))
         table = source.table(header.above_names, roles)
         marks = [table.column(str(roles[2]))]
-        return _of_flags(long(flags.with_digits(table, flags.MARKS, marks), source, roles, False, None), source)
+        return _of_flags(long(table.with_digits(flags.MARKS, marks), source, roles, False, None), source)
     key = source.id_column("id" if options.has("id") else "candidate")
     names = [key, options.text("value") or options.text("client")]
     may_be_wide = names[1] is None and source.format != "pairs"
@@ -43,7 +43,7 @@ def read_set_table(source: Source) -> Matrix:
     except RaggedError as error:
         raise RaggedError(f"{error}; {AS_LINES}") from None
     if may_be_wide and (source.columns() or _is_incidence(table.sample, table.plain)):
-        table = flags.with_digits(table, flags.MARKS)
+        table = table.with_digits(flags.MARKS)
         return _of_flags(wide(table, source), source)
     if may_be_wide and table.width == 2 < len(table) and {cell for row in table.sample for cell in row} == {"0", "1"}:
         raise source.error("this may be a matrix of 0 and 1, or pairs; set `columns: [0, 1]`, or `format: pairs`")
@@ -76,11 +76,11 @@ def _of_flags(matrix: Matrix, source: Source) -> Matrix:
 
 def _above_sets(sample: header.Sample) -> bool | None:
     plain = [at for at, title in enumerate(sample[0]) if folded(title) not in REMARK_WORDS]
-    if _is_incidence(sample[1:], plain):
-        digits = flags.digit_sample(header.Sample(sample[1:], sample.height), flags.MARKS)
-        first = flags.digit_sample(sample, flags.MARKS)[0] if _is_incidence(sample, plain) else sample[0]
-        return header.above_numbers(header.Sample([first, *digits], sample.height))
-    return header.above_names(sample)
+    if not _is_incidence(sample[1:], plain):
+        return header.above_names(sample)
+    digits = sample.with_digits(flags.MARKS)
+    digits[0] = digits[0] if _is_incidence(sample, plain) else sample[0]
+    return header.above_numbers(digits)
 
 
 def _is_incidence(rows: header.Lines, columns: list[int]) -> bool:
@@ -102,7 +102,7 @@ def _columns(table: Table, names: list[str | None], source: Source) -> tuple[int
     sets = table.named({"id", "name"}) if sets is None else sets
     if items is None or (sets is None and rest and items not in table.lists):
         raise source.error(f"expected a table of set and item, but its columns are {table.titles()}; {NAME_THEM}")
-    if names == [None, None] and items not in table.lists and (marks := flags.presence(table, rest)):
+    if names == [None, None] and items not in table.lists and (marks := table.switches(rest)):
         advice = f"if so, name `client`, `candidate` and `value`, and else {NAME_THEM}"
         raise source.error(f"column {table.title(marks[0])} may say which pairs hold; {advice}")
     ours, theirs = (stems(table.heading(at)) if at is not None else frozenset() for at in (sets, items))

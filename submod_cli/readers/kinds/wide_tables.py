@@ -13,7 +13,7 @@ from submod_cli.errors import InputError
 from submod_cli.ids import Numbered
 from submod_cli.readers.array_objects import floats
 from submod_cli.readers.joins import distinct
-from submod_cli.readers.kinds.roles import find_ids, given_ids, is_shuffled, serials
+from submod_cli.readers.kinds.roles import find_ids, given_ids, numbered_rows, serials
 from submod_cli.readers.source import Source
 from submod_cli.readers.text import flags, header, numbers
 from submod_cli.readers.text.cells import Cells
@@ -37,10 +37,9 @@ def wide_table(source: Source) -> Table:
             return False
         if len(sample) > 1 and any(map(is_vector, sample[1])):
             return True
-        return header.above_numbers(flags.digit_sample(sample, flags.LOGICAL))
+        return header.above_numbers(sample.with_digits(flags.LOGICAL))
 
-    table = source.table(guess, [source.id_column(), *(source.columns() or ())], corner=True)
-    return flags.with_digits(table, flags.LOGICAL)
+    return source.table(guess, [source.id_column(), *(source.columns() or ())], corner=True).with_digits(flags.LOGICAL)
 
 
 def wide(
@@ -54,9 +53,7 @@ def wide(
     id_column = find_ids(table, source, set(chosen), has_vectors)
     advice = "; list several columns under `id`, or set `id: false` to number the rows"
     columns = chosen or _number_columns(table, source, id_column)
-    rows = Numbered(len(table)) if id_column is None else table.ids(id_column, advice)
-    if id_column is None:
-        is_shuffled(table, source)  # only takes note, as sites and clients are not joined
+    rows = numbered_rows(table, source) if id_column is None else table.ids(id_column, advice)
     if has_vectors:
         parts = [vectors_in(table, c, signed) if c in vectors else table.numbers([c], signed=signed) for c in chosen]
         values: Any = parts[0] if len(parts) == 1 else np.hstack(parts)

@@ -1,15 +1,15 @@
 """Yes and no, as people, R, pandas and spreadsheets write them."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
-from typing import TYPE_CHECKING
 
+import numpy as np
+from numpy.typing import NDArray
+
+from submod_cli.errors import InputError
 from submod_cli.readers.text.cells import Cells
-from submod_cli.readers.text.header import Lines, Sample
-from submod_cli.readers.text.numbers import number
-
-if TYPE_CHECKING:
-    from submod_cli.readers.text.table import Table
+from submod_cli.readers.text.numbers import MISSING, number
+from submod_cli.wording import quote
 
 Spellings = Mapping[str, bool]
 
@@ -35,34 +35,20 @@ def are_bits(cells: list[str]) -> bool:
     return any(cell[0] == "0" for cell in cells) or (size >= 8 and any("1" in cell[4:] for cell in cells))
 
 
-def flag_columns(rows: Lines, words: Spellings, columns: Iterable[int]) -> list[int]:
+def flag_columns(rows: Sequence[Sequence[str]], words: Spellings, columns: Iterable[int]) -> list[int]:
     return [at for at in columns if all(flag_of(row[at], words) is not None for row in rows)]
 
 
-def presence(table: "Table", columns: list[int]) -> list[int]:
-    """Those of these columns that hold flags, of which some say no."""
-    marks = flag_columns(table.sample, WORDS, columns)
-    return [at for at in marks if {*map(flag_of, table.cells([at]).coded()[1][:20])} == {True, False}]
+def parse(cells: Cells, name: str, advice: str = "") -> NDArray[np.bool_]:
+    """What each cell says. One that is missing says no."""
+    codes, texts = cells.coded()
+    meanings = [not re.fullmatch(MISSING, text) and flag_of(text, MARKS) for text in texts]
+    if None in meanings:
+        found = quote(texts[meanings.index(None)])
+        raise InputError(f"{name}: expected flags such as 1, true or yes, found {found}{advice}")
+    return np.array(meanings, np.bool_)[codes]
 
 
-def digit_sample(sample: Sample, words: Spellings) -> Sample:
-    """The sample with 1 and 0 for these words."""
-    return Sample([[_digit(cell, words) for cell in row] for row in sample], sample.height)
-
-
-def with_digits(table: "Table", words: Spellings, columns: Sequence[int] | None = None) -> "Table":
-    """The table with 1 and 0 for these words, in these columns or in those that hold only flags."""
-    if columns is None:
-        worded = (at for at in table.plain if "" in words or any(row[at].casefold() in words for row in table.sample))
-        columns = flag_columns(table.sample, words, worded)
-    codes, texts = table.cells(columns).coded()
-    if words.keys().isdisjoint(map(str.casefold, texts)):
-        return table
-    digits = Cells.of(_digit(text, words) for text in texts).pick(codes)
-    typed = {at: digits.pick(slice(place, None, len(columns))) for place, at in enumerate(columns)}
-    return replace(table, typed={**table.typed, **typed})
-
-
-def _digit(text: str, words: Spellings) -> str:
+def as_digit(text: str, words: Spellings) -> str:
     word = words.get(text.casefold())
     return text if word is None else "01"[word]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
+from submod_cli.readers.text.flags import Spellings, as_digit
 from submod_cli.readers.text.numbers import looks_numeric, number
 from submod_cli.readers.text.titles import NOUNS, folded, is_title, names_ids, stems
 
@@ -17,6 +18,9 @@ class Sample(list[list[str]]):
     def __init__(self, rows: list[list[str]], height: int) -> None:
         super().__init__(rows)
         self.height = height
+
+    def with_digits(self, words: Spellings) -> "Sample":
+        return Sample([[as_digit(cell, words) for cell in row] for row in self], self.height)
 
 
 Guess = Callable[[Sample], bool | None]

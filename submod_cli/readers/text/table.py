@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import chain, product
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,7 +14,7 @@ from submod_cli.arrays import Floats, Longs, starts_of
 from submod_cli.data import ranges
 from submod_cli.errors import InputError
 from submod_cli.ids import Ids, Numbered
-from submod_cli.readers.text import numbers
+from submod_cli.readers.text import flags, numbers
 from submod_cli.readers.text.cells import Cells, as_cells, first_repeat, spelled
 from submod_cli.readers.text.header import Guess, Sample, numeric_columns
 from submod_cli.readers.text.holes import Holes
@@ -131,21 +131,21 @@ class Table:
 
     def column(self, name: str) -> int:
         """The column with this name, in any letter case if need be; or else with this position from 0."""
-        for form in (str, str.casefold, folded):
-            if len(matches := self._by_title.get((form, form(name)), [])) > 1:
-                raise InputError(f"{self.rows.name}: columns {matches} are all named {quote(name)}; give a position")
-            if matches:
-                return matches[0]
-        if name in Numbered(self.width):
-            return int(name)
+        matches = self._by_title.get(folded(name), [])
+        for form in (str.casefold, str):
+            matches = [at for at in matches if form(self.heading(at)) == form(name)] or matches
+        if len(matches) > 1:
+            raise InputError(f"{self.rows.name}: columns {matches} are all named {quote(name)}; give a position")
+        if matches or name in Numbered(self.width):
+            return matches[0] if matches else int(name)
         hint = did_you_mean(name, self.header or ()) or f"; the columns are {self.titles()}"
         raise InputError(f"{self.rows.name}: there is no column {quote(name)}{hint}")
 
     @cached_property
-    def _by_title(self) -> dict[tuple[object, str], list[int]]:
-        columns: dict[tuple[object, str], list[int]] = {}
-        for (at, title), form in product(enumerate(self.header or ()), (str, str.casefold, folded)):
-            columns.setdefault((form, form(title)), []).append(at)
+    def _by_title(self) -> dict[str, list[int]]:
+        columns: dict[str, list[int]] = {}
+        for at, title in enumerate(self.header or ()):
+            columns.setdefault(folded(title), []).append(at)
         return columns
 
     def named(self, words: Collection[str]) -> int | None:
@@ -195,6 +195,23 @@ class Table:
         joined = Cells.of(map(", ".join, zip(*map(self.names, columns), strict=True)))
         titles, typed = [*(self.header or [""] * self.width), ", ".join(names)], {**self.typed, self.width: joined}
         return replace(self, width=self.width + 1, header=titles, typed=typed, spent=frozenset(columns))
+
+    def with_digits(self, words: flags.Spellings, columns: Sequence[int] | None = None) -> "Table":
+        """The table with 1 and 0 for these words, in these columns or in those that hold only flags."""
+        if columns is None:
+            worded = (at for at in self.plain if "" in words or any(row[at].casefold() in words for row in self.sample))
+            columns = flags.flag_columns(self.sample, words, worded)
+        codes, texts = self.cells(columns).coded()
+        if words.keys().isdisjoint(map(str.casefold, texts)):
+            return self
+        digits = Cells.of(flags.as_digit(text, words) for text in texts).pick(codes)
+        typed = {at: digits.pick(slice(place, None, len(columns))) for place, at in enumerate(columns)}
+        return replace(self, typed={**self.typed, **typed})
+
+    def switches(self, columns: Sequence[int]) -> list[int]:
+        """Those of these columns that hold flags, of which some say yes and some no."""
+        marks = flags.flag_columns(self.sample, flags.WORDS, columns)
+        return [at for at in marks if {*map(flags.flag_of, self.cells([at]).coded()[1][:20])} == {True, False}]
 
     def ids(self, column: int, advice: str = "") -> Cells:
         codes, ids = self.names(column).coded()
