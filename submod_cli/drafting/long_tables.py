@@ -67,12 +67,13 @@ def of_pairs(sheet: Sheet, others: Sequence[Sheet], told: Told) -> list[Finding]
 
 def titled_ends(sheet: Sheet) -> list[int]:
     """The columns that are titled like `from_id` and `DestinationID`."""
-    plain = [re.sub(r"(?<=..)(id|name|code|node)$", "", folded(title)) for title in sheet.table.header or ()]
+    table = sheet.table
+    plain = [re.sub(r"(?<=..)(id|name|code|node)$", "", folded(title)) for title in table.header or ()]
     sides = titles.SOURCE_WORDS | {"input"}, titles.TARGET_WORDS
     ends = [at for words in sides for at in [at for at, title in enumerate(plain) if title in words][:1]]
-    are_measures = any(at in sheet.table.numeric and not sheet.is_whole(at) and sheet.is_unique(at) for at in ends)
+    are_measures = any(at in table.numeric and not table.is_whole(at) and sheet.is_unique(at) for at in ends)
     are_ids = len(ends) == 2 and not are_measures and {*sheet.ids(ends[0])[:3], *sheet.ids(ends[1])[:3]} != {"0", "1"}
-    return ends if are_ids and (sheet.table.width <= 3 or len(sheet.ids(ends[0])) > 1) else []
+    return ends if are_ids and (table.width <= 3 or len(sheet.ids(ends[0])) > 1) else []
 
 
 def _ends(sheet: Sheet) -> list[int]:
@@ -81,7 +82,7 @@ def _ends(sheet: Sheet) -> list[int]:
     names = [at for at in sheet.naming if table.heading(at)] if table.header else []
     if len(names) < 2 and 2 <= table.width <= (3 if table.header else 6):
         amounts = sheet.titled("weight") + sheet.titled("cost")
-        names = [c for c in table.telling[:2] if c not in table.numeric or (sheet.is_whole(c) and c not in amounts)]
+        names = [c for c in table.telling[:2] if c not in table.numeric or (table.is_whole(c) and c not in amounts)]
         names = names if not table.header or not any(map(sheet.is_unique, names)) else []
     if len(names) < 2 or table.width - len(names) > 6:
         return []

@@ -35,7 +35,7 @@ def describe(sheet: Sheet, roles: dict[int, str], ids: Ids, wanted: list[str], f
     is_untitled = sheet.words(rest[0]).isdisjoint(WEIGHT_WORDS | COST_WORDS | RATE_WORDS)
     is_untitled &= not sheet.holds_codes(rest[0])
     is_lone = len(rest) == 1 and rest[0] in sheet.numeric and is_untitled
-    is_few = is_lone and sheet.is_whole(rest[0]) and 1 < len(sheet.ids(rest[0])) <= math.isqrt(len(sheet.table))
+    is_few = is_lone and sheet.table.is_whole(rest[0]) and 1 < len(sheet.ids(rest[0])) <= math.isqrt(len(sheet.table))
     is_few |= rest[0] in sheet.groupings
     for role in wanted:
         lone = rest * (is_lone and is_few == (role == "group"))

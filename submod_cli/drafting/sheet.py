@@ -15,11 +15,11 @@ from submod_cli.ids import Ids
 from submod_cli.instance import schema
 from submod_cli.instance.builders.named import NamedObjective
 from submod_cli.instance.builders.objectives import read_objective
-from submod_cli.readers.kinds.roles import is_whole
+from submod_cli.readers.kinds.roles import starts_with_ids
 from submod_cli.readers.scalars import NOTHING
 from submod_cli.readers.section import Reading, Section
 from submod_cli.readers.source import Source
-from submod_cli.readers.text import header, titles
+from submod_cli.readers.text import titles
 from submod_cli.readers.text.cells import Cells, locate
 from submod_cli.readers.text.table import Table
 from submod_cli.readers.text.titles import GROUP_WORDS, Words, folded, is_title, names_ids, stems, words_in
@@ -85,9 +85,6 @@ class Sheet:
     def is_unique(self, column: int) -> bool:
         return len(self.ids(column)) == len(self.table) and not self.ids(column).empty().any()
 
-    def is_whole(self, column: int) -> bool:
-        return is_whole(self.table, column)
-
     def combinations(self, first: int, second: int) -> int:
         return len(np.unique(self.distinct(first)[0].astype(np.int64) << 32 | self.distinct(second)[0]))
 
@@ -117,7 +114,7 @@ class Sheet:
         """The columns that sort the rows into a few kinds, those that are named so first."""
         table = self.table
         named = (at for at in table.plain if self.words(at) & GROUPINGS)
-        most = {at: len(table) - 1 for at in named if at not in table.numeric or self.is_whole(at)}
+        most = {at: len(table) - 1 for at in named if at not in table.numeric or self.table.is_whole(at)}
         most |= {at: len(table) // 2 for at in table.plain if at not in table.numeric and at not in most}
         return [at for at in most if 1 < len(self.ids(at)) <= most[at] and not self.ids(at).empty().any()]
 
@@ -147,14 +144,14 @@ class Sheet:
     def _is_titled_as_ids(self, column: int) -> bool:
         table, title = self.table, self.table.heading(column)
         if not table.header:
-            return column == 0 and header.starts_with_ids(None, table.sample, (len(table), table.width)) is not False
+            return column == 0 and starts_with_ids(table) is not False
         if self.is_bare or not title:
             return column == 0 < table.width - 1
         if (words := stems(title)) & AMOUNTS:
             return False
         is_name = words_in(title)[-1:] in ID_ENDINGS or (names_ids(title) and folded(title) != "label")
         is_noun = column < 2 and len(words_in(title)) == 1 and title[-1] != "s" and bool(words & THINGS)
-        return is_name or is_noun or (column == 0 and is_title(title) and self.is_whole(0))
+        return is_name or is_noun or (column == 0 and is_title(title) and self.table.is_whole(0))
 
     def _name(self, column: int) -> str | int:
         """Its title if that leads back to it, and else its position."""

@@ -48,7 +48,7 @@ def of_places(sheet: Sheet) -> list[Finding]:
 def in_cells(sheet: Sheet) -> list[Finding]:
     """A table in which one cell holds all the data of its row: a vector, or a list of items."""
     table, told, found = sheet.table, sheet.told, []
-    columns = [at for at in vector_columns(table) if not (at == 0 < table.width - 1 and sheet.is_whole(0))]  # 001
+    columns = [at for at in vector_columns(table) if not (at == 0 < table.width - 1 and sheet.table.is_whole(0))]  # 001
     named = [told["vectors"]] if "vectors" in told else [c for c in columns if sheet.words(c) & VECTOR_WORDS]
     for at in named or [c for c in columns if holds_numbers(table, c) and not sheet.words(c) & {*ITEM_WORDS, "ids"}]:
         with suppress(*[InputError] * (not named and "..." not in table.sample[0][at])):
@@ -76,7 +76,7 @@ def of_rows(sheet: Sheet, others: Sequence[Sheet], told: Told) -> list[Finding]:
     properties = {at for at in amounts if stems(table.heading(at)) & PROPERTIES}
     block = [at for at in amounts if at not in properties or (len(amounts) - FEW > len(properties) > 2)]
     found = _of_block(sheet, block, others, told) if len(block) > 1 and "value" not in sheet.told else []
-    odd = strays([table.heading(at) for at in block], lambda place: sheet.is_whole(block[place]))
+    odd = strays([table.heading(at) for at in block], lambda place: sheet.table.is_whole(block[place]))
     if odd and len(block) - len(odd) > 1 and found:
         bare = _of_block(sheet, [at for place, at in enumerate(block) if place not in odd], others, told)
         found = bare if bare[0].kind == "vectors" and told.holds in (None, "vectors") else found
@@ -123,7 +123,7 @@ def _of_block(sheet: Sheet, block: list[int], others: Sequence[Sheet], told: Tol
         kinds[0] = "distances", True
     is_all = len(block) + (sheet.key is not None) == table.width
     finding = _finding(sheet, "", dict.fromkeys(block, "holds numbers"), columns=None if is_all else block)
-    data = finding.data | ({"id": False} if is_all and sheet.key is None and sheet.is_whole(0) else {})
+    data = finding.data | ({"id": False} if is_all and sheet.key is None and sheet.table.is_whole(0) else {})
     lean = down + bool(sheet.titled("weight")) * (not is_all) - across
     turned = {"sets"} if lean > 0 else MEASURES.keys() - {"bids"} if lean else set()
     rows = {"rows": "clients" if lean > 0 else "candidates"}

@@ -9,7 +9,7 @@ import numpy as np
 from submod_cli.data.matrix import Matrix
 from submod_cli.ids import Ids
 from submod_cli.readers import catalogue
-from submod_cli.readers.formats.named_sets import of_lists
+from submod_cli.readers.formats.set_lines import of_lists
 from submod_cli.readers.source import Source
 from submod_cli.readers.text.cells import Cells
 from submod_cli.readers.text.files import suffix_of, through

@@ -15,7 +15,7 @@ from submod_cli.ids import Ids, Numbered
 from submod_cli.readers import frames, scalars
 from submod_cli.readers.array_objects import floats, holds_vectors, is_array, of_array
 from submod_cli.readers.joins import Borrowed, keyed, known
-from submod_cli.readers.kinds.roles import PAIR, assign, columns_named, is_unique
+from submod_cli.readers.kinds.roles import PAIR, assign, columns_named, lists_pairs
 from submod_cli.readers.kinds.shards import read_shards
 from submod_cli.readers.kinds.wide_tables import wide, wide_table
 from submod_cli.readers.source import Source
@@ -50,7 +50,7 @@ def read_matrix(source: Source, rows: str, *, signed: bool = False, holes: Holes
         table = wide_table(source)
         if not source.names_columns() and sorted(folded(table.heading(at)) for at in table.telling) == sorted(ROLES):
             return long(table, source, ROLES, signed, holes)
-        if rows == "clients" and not source.names_columns() and _lists_pairs(table):
+        if rows == "clients" and not source.names_columns() and lists_pairs(table):
             raise source.error(
                 f"this looks like a long table; name its columns ({table.titles()}) under `client`, `candidate` and "
                 "`value`, or set `id: 0` or `id: false` to read it as a matrix"
@@ -80,15 +80,6 @@ def _refuse_margins(matrix: Matrix, source: Source) -> None:
         if odd := [id for id in titled if id not in others and id not in (source.columns() or ())]:
             advice = "give it as data of its own, and leave it out here; or rename it, if it belongs"
             raise source.error(f"{quote(odd[0])} seems to be no part of the matrix; {advice}")
-
-
-def _lists_pairs(table: Table) -> bool:
-    """Beside an index or further columns, the first side must repeat."""
-    columns = [0, 1, 2] if table.width == 3 else table.telling[:3]
-    if len(columns) < 3 or (table.width > 3 and (is_unique(table, columns[0]) or not table.header)):
-        return False
-    rows = [[row[at] for at in columns] for row in table.sample]
-    return header.lists_pairs(table.header and list(map(table.heading, columns)), rows)
 
 
 def long(table: Table, source: Source, names: Sequence[str | None], signed: bool, holes: Holes | None) -> Matrix:

@@ -13,7 +13,7 @@ from submod_cli.ids import Ids
 from submod_cli.readers import joins, scalars
 from submod_cli.readers.text import files, flags
 from submod_cli.readers.text.cells import Cells
-from submod_cli.readers.text.dialect import without_declaration
+from submod_cli.readers.text.rows import without_declaration
 from submod_cli.readers.text.titles import folded, names_ids
 from submod_cli.readers.text.yaml_json import parse_document, parse_json
 

@@ -4,16 +4,18 @@ import os
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import chain
-from typing import Any
 
 import numpy as np
 
 from submod_cli.arrays import SparseRows
 from submod_cli.data.matrix import Matrix
-from submod_cli.readers import catalogue, frames, scalars
+from submod_cli.readers import frames, scalars
 from submod_cli.readers.array_objects import is_array
-from submod_cli.readers.formats.named_sets import of_lists
+from submod_cli.readers.formats.coverage import all_covered
+from submod_cli.readers.formats.set_lines import guess_delimiter, of_lists, sets_of_lines
 from submod_cli.readers.joins import distinct, keyed
+from submod_cli.readers.kinds.read_matrix import plain_matrix
+from submod_cli.readers.kinds.set_tables import read_set_table
 from submod_cli.readers.kinds.shards import read_shards
 from submod_cli.readers.source import Source
 from submod_cli.readers.text import files
@@ -36,32 +38,23 @@ def read_sets(source: Source, may_be_flags: bool = True) -> Matrix:
 
 
 def _as_given(source: Source, may_be_flags: bool) -> Matrix:
-    is_lines = source.format is None and not source.names_columns()
-    reader = catalogue.function("lines", "sets_of") if is_lines else source.reader("sets")
+    reader = sets_of_lines if source.format is None and not source.names_columns() else source.reader("sets")
     if reader is None and source.is_table():
-        from submod_cli.readers.kinds.set_tables import read_set_table
-
         return read_set_table(source)
     if source.members:
         return read_shards(source, lambda part: _as_given(part, may_be_flags))
     if reader is not None:
-        sets: Matrix = reader(source)
-        return sets
-    if source.format == "inline" and (not is_array(source.value) or _is_column(source.value)):
+        return reader(source)
+    value = source.value
+    is_column = frames.is_series(value) or (isinstance(value, np.ndarray) and value.ndim == 1 and value.dtype == object)
+    if source.format == "inline" and (is_column or not is_array(value)):
         return _inline(source, may_be_flags)
-    from submod_cli.readers.kinds.read_matrix import plain_matrix
-
     rows = (matrix := plain_matrix(source, what="sets").checked()).nonzero()
     if (rows.filled() != 1).any():
         if not isinstance(matrix.values, SparseRows):
             raise source.error("a dense array of sets holds only 0 and 1, a row per set; give lists of items as lists")
         warn(f"{source.name}: the values of the matrix are ignored; each that is not 0 puts an item in a set")
     return replace(matrix, values=rows._replace(values=None))
-
-
-def _is_column(array: Any) -> bool:
-    """One with a list in each cell."""
-    return frames.is_series(array) or (isinstance(array, np.ndarray) and array.ndim == 1 and array.dtype.kind == "O")
 
 
 def _inline(source: Source, may_be_flags: bool) -> Matrix:
@@ -78,9 +71,6 @@ def _inline(source: Source, may_be_flags: bool) -> Matrix:
 
 def _of_folder(source: Source) -> Matrix:
     """A set in each file, as afl-showmap writes one trace for each input."""
-    from submod_cli.readers.formats.coverage import all_covered
-    from submod_cli.readers.formats.set_lines import guess_delimiter
-
     items, members = Interner(1 << 24), []
     delimiter, encoding = source.delimiter(), source.encoding()
     comments = source.options.flag("comments") is not False

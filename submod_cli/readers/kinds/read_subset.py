@@ -11,7 +11,6 @@ from submod_cli.ids import Ids, Numbered
 from submod_cli.readers import frames, joins, scalars
 from submod_cli.readers.kinds.read_selection import CSV_HEADER, names_in, of_json_result
 from submod_cli.readers.kinds.read_values import read_column, read_ids
-from submod_cli.readers.kinds.roles import is_unique
 from submod_cli.readers.source import DIALECT_KEYS, Source
 from submod_cli.readers.text import flags, header, numbers
 from submod_cli.readers.text.cells import Cells, as_cells, inverse, locate
@@ -87,7 +86,7 @@ def _loosely(text: str) -> str | float:
 
 def _naming(table: Table, flagging: int, ids: Ids) -> int | None:
     """The column of ids: of those whose first cells are different elements, the one that is titled so, or the first."""
-    unique = (at for at in table.plain if at != flagging and is_unique(table, at))
+    unique = (at for at in table.plain if at != flagging and table.is_unique(at))
     fitting = [at for at in unique if (ids.find(table.glance(at)) >= 0).mean() > 0.5]
     titled = [at for at in fitting if table.header and names_ids(table.header[at])]
     return next(iter(titled or [at for at in fitting if at == 0 or not isinstance(ids, Numbered)]), None)

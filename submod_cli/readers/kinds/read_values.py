@@ -13,7 +13,7 @@ from submod_cli.ids import Ids, Numbered
 from submod_cli.readers import frames, scalars
 from submod_cli.readers.array_objects import is_array
 from submod_cli.readers.joins import keyed, known
-from submod_cli.readers.kinds.roles import AMOUNT, GROUP, ID, Role, assign, given_ids, is_whole, numbered_rows
+from submod_cli.readers.kinds.roles import AMOUNT, GROUP, ID, Role, assign, given_ids, numbered_rows
 from submod_cli.readers.kinds.shards import joined_ids
 from submod_cli.readers.source import Source
 from submod_cli.readers.text import flags, header
@@ -80,7 +80,7 @@ def _of_table(source: Source, guess: header.Guess, role: Role) -> Column:
             if ids is None or (key is not None and (names_ids(table.heading(key)) or key not in table.numeric)):
                 ids, column = key, None if key is None else value
     is_guess = name is None and role is not GROUP  # a lone column of ids may have lost its values
-    is_bare = table.width == 1 and folded(table.heading(0)) in ID_WORDS and is_whole(table, 0)
+    is_bare = table.width == 1 and folded(table.heading(0)) in ID_WORDS and table.is_whole(0)
     if column is None or (is_guess and (is_bare or column not in (_titled_for(source.key, table, ids) or [column]))):
         raise source.error(f"name the columns to use under `id` and `value`; the columns are {table.titles()}")
     keys, rows = (numbered_rows(table, source, True), slice(None)) if ids is None else _first_rows(table, ids, column)

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from submod_cli.ids import Numbered
 from submod_cli.readers.source import Source
-from submod_cli.readers.text import header, titles
+from submod_cli.readers.text import titles
+from submod_cli.readers.text.header import all_fractions, ascends, counts_up, shape_of
 from submod_cli.readers.text.table import Table
 from submod_cli.readers.text.titles import GROUP_WORDS, axes_of, folded, is_title, names_ids, names_serials
 from submod_cli.wording import MOST_COMPARED, some
@@ -19,19 +20,11 @@ class Role(NamedTuple):
     fits: Callable[[Table, int], bool] = lambda table, column: False  # tells it by its cells
 
 
-def is_unique(table: Table, column: int) -> bool:
-    return len(set(table.glance(column))) == len(table.sample)
-
-
-def is_whole(table: Table, column: int) -> bool:
-    return all(map(str.isdigit, table.glance(column)))
-
-
 def _tells_rows_apart(table: Table, column: int) -> bool:
     """Is it a first column of different names, or a titled one after a first column that repeats?"""
     first = table.telling[0]
-    overrules = is_title(table.heading(column)) and not is_unique(table, first) and not names_ids(table.heading(first))
-    return is_unique(table, column) and (column not in table.numeric if column == first else overrules)
+    overrules = is_title(table.heading(column)) and not table.is_unique(first) and not names_ids(table.heading(first))
+    return table.is_unique(column) and (column not in table.numeric if column == first else overrules)
 
 
 ID = Role(titles.ID_WORDS, {"id"}, _tells_rows_apart)
@@ -107,7 +100,7 @@ def find_ids(table: Table, source: Source, taken: Collection[int] = (), beside_v
         is_name = others and _may_name_rows(table, others[0]) and (not table.header or others[0] in texts)
         return next(iter(titled + others[: bool(is_index or is_name)]), None)
     is_counter = table.header is not None and not table.header[0] and 0 in table.numeric
-    has_ids = 0 not in taken and header.starts_with_ids(table.header, table.sample, (len(table), table.width))
+    has_ids = 0 not in taken and starts_with_ids(table)
     if has_ids and 0 in table.plain and not (is_counter and (titled or (texts == [1] and not taken))):
         return 0
     if titled or (len(texts) == 1 and table.header and _may_name_rows(table, texts[0])):
@@ -118,12 +111,42 @@ def find_ids(table: Table, source: Source, taken: Collection[int] = (), beside_v
     return None
 
 
+def starts_with_ids(table: Table) -> bool | None:
+    """For a table of numbers. None if it cannot tell."""
+    titles, column = table.header, table.glance(0)
+    if table.width < 2:
+        return False
+    if 0 not in table.numeric or (titles and (names_ids(titles[0]) or set(column) <= set(titles[1:]))):
+        return True
+    if not (table.is_unique(0) and table.is_whole(0)) or (titles and shape_of(titles[0]) in map(shape_of, titles[1:])):
+        return False
+    if any(len(cell) > 1 and cell[0] == "0" for cell in column):
+        return True
+    in_order = len(column) > 2 and ascends(column)
+    counts = in_order and counts_up(column) and len(table) != table.width
+    suspect = counts or ((titles or in_order) and all_fractions(table.sample, range(1, table.width)))
+    return None if suspect and table.width > 2 else False
+
+
+def lists_pairs(table: Table) -> bool:
+    """Does it start with two columns of ids and one of values? Beside further columns, the first side must repeat."""
+    columns = [0, 1, 2] if table.width == 3 else table.telling[:3]
+    if len(columns) < 3 or (table.width > 3 and (table.is_unique(columns[0]) or not table.header)):
+        return False
+    sides, names = columns[:2], list(map(table.heading, columns[:2]))
+    if table.header and (all(map(is_title, names)) or folded("".join(names)) in ("ij", "rowcol")):
+        return True
+    are_ids = len({*zip(*map(table.glance, sides), strict=True)}) == len(table.sample) > 3
+    recur = all(table.is_whole(at) and not table.is_unique(at) for at in sides)
+    return are_ids and recur and all_fractions(table.sample, columns[2:])
+
+
 def serials(table: Table) -> list[int]:
     """The columns that number the rows under a title such as `doc_id`. Among states, ID is Idaho."""
     are_codes = all(re.fullmatch("[A-Z]{2}", title) for title in (table.header or ())[-3:])
     outer = [] if are_codes else _outer(table.width)
     titled = (at for at in outer if at in table.numeric and names_serials(table.heading(at)))
-    return [at for at in titled if is_unique(table, at) and is_whole(table, at)]
+    return [at for at in titled if table.is_unique(at) and table.is_whole(at)]
 
 
 def _outer(width: int) -> list[int]:
@@ -132,7 +155,7 @@ def _outer(width: int) -> list[int]:
 
 def _may_name_rows(table: Table, column: int) -> bool:
     cells, is_label = table.glance(column), folded(table.heading(column)) in GROUP_WORDS | {"label", "text"}
-    return not is_label and all(cells) and is_unique(table, column) and max(map(len, cells)) <= 60
+    return not is_label and all(cells) and table.is_unique(column) and max(map(len, cells)) <= 60
 
 
 def strays(titles: Sequence[str], is_count: Callable[[int], bool]) -> list[int]:

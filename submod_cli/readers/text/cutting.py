@@ -10,17 +10,16 @@ import numpy as np
 from submod_cli.arrays import Floats
 from submod_cli.errors import InputError
 from submod_cli.readers.text import numbers
-from submod_cli.readers.text.dialect import MARK_WITHOUT_GAP, usual
+from submod_cli.readers.text.cells import Cells
 from submod_cli.readers.text.flags import LOGICAL, MARKS
 from submod_cli.readers.text.header import numeric_columns, stands_out
-from submod_cli.readers.text.rows import BLANKS, EmptyError, Rows
+from submod_cli.readers.text.rows import BLANKS, MARK_WITHOUT_GAP, EmptyError, Rows, usual
 from submod_cli.readers.text.splitter import split
 from submod_cli.readers.text.table import LOOK_AHEAD, RaggedError, Request, Table
 from submod_cli.readers.text.titles import TOTAL_WORDS, folded, words_in
 from submod_cli.wording import counted, quote, some, warn
 
 MOST_TITLES = 20
-WORTH_A_SEARCH = 5000  # rows, for subtotals; those of a longer table were not typed
 
 
 def cut_table(rows: Rows, request: Request, header: bool | None, delimiter: str | None, decimal: str | None) -> Table:
@@ -28,8 +27,9 @@ def cut_table(rows: Rows, request: Request, header: bool | None, delimiter: str 
     guess, wanted, corner = request
     rows = rows.required()
     wanted = [name for name in wanted if not name.isdigit()] if header is not False else []
-    if corner and _is_staircase(rows):
-        rows = rows.padded()
+    if corner and len(rows) > 3:
+        is_triangle = rows.counts[1] <= 3 and (np.diff(rows.counts[1:]) == 1).all()  # its rows end with their numbers
+        rows = rows.padded() if is_triangle else _unpivoted(rows)
     count, _ = usual(rows.counts[: 4 * LOOK_AHEAD].tolist())
     top = _row_with(wanted, rows)
     titles = _titles(rows, count, corner) if top is None else top
@@ -68,9 +68,19 @@ def cut_table(rows: Rows, request: Request, header: bool | None, delimiter: str 
 
 
 def _without(table: Table, rows: list[int], reason: str) -> Table:
-    for row in rows:
-        warn(f"{table.rows.where(row)}: {reason}, and is left out")
+    others = f", as are {len(rows) - 1:,} more" if rows[1:] else ""
+    warn(f"{table.rows.where(rows[0])}: {reason}, and is left out{others}")
     return replace(table, rows=table.rows.pick(np.delete(np.arange(len(table)), rows)))
+
+
+def _unpivoted(rows: Rows) -> Rows:
+    """pandas puts the name of a pivot table's values in a row above the titles, and that of its ids in one below."""
+    top = rows.row(0)
+    if top[0] or len({*top}) > 2 or not _is_words(top) or not 2 < rows.filled[1] == len({*rows.row(1)}):
+        return rows
+    order, has_name = np.arange(len(rows.cells)), rows.filled[2] == 1
+    order[rows.firsts[1]] = rows.firsts[1 + has_name]
+    return replace(rows, cells=rows.cells.pick(order)).pick(np.delete(np.arange(len(rows)), [0, 2 * has_name]))
 
 
 def _explains_titles(table: Table) -> bool:
@@ -87,13 +97,18 @@ def _explains_titles(table: Table) -> bool:
 
 
 def _totals(table: Table) -> list[int]:
-    """The rows that are called a total, and in some column add up all above them or those since the last such."""
-    size, text = len(table), table.rows.cells.text
-    rows = range(2, size) if size < WORTH_A_SEARCH and b"otal" in text else range(max(2, size - 2), size)
-    called = [at for at in rows if _is_called_total(table.rows.row(at, 2), at == size - 1)]
-    for column in list(table.numeric)[:LOOK_AHEAD] if called else ():
+    """The rows like `South Total`, or else like `Total South`, that add up all above or those since the last such."""
+    size, text, width = len(table), table.rows.cells.text, min(2, table.width)
+    last = [at for at in range(size)[-2:] if TOTAL_WORDS.intersection(words_in(" ".join(table.rows.row(at, 2))))]
+    last += [size - 1] * (table.rows.row(size - 1, 1) == ["All"])  # as pandas calls it
+    places = [found.start() for word in (b"otal", b"OTAL") if word in text for found in re.finditer(word, text)]
+    names = table.cells(range(width)) if places else Cells.of(())
+    styles = np.isin(names.ends - 4, places) | np.isin(names.ends - 5, places), np.isin(names.starts + 1, places)
+    called = [sorted({*(np.flatnonzero(named) // width).tolist(), *last} - {0, 1}) for named in styles]
+    for column in list(table.numeric)[:LOOK_AHEAD] if any(called) else ():
         with suppress(InputError):
-            if totals := _adding_up(table.numbers([column], signed=True).ravel(), called):
+            values = table.numbers([column], signed=True).ravel()
+            if totals := max((_adding_up(values, rows) for rows in called), key=len):
                 return totals
     return []
 
@@ -102,21 +117,10 @@ def _adding_up(values: Floats, called: list[int]) -> list[int]:
     totals, sums, repeated, before = [], values.cumsum(), 0.0, 0.0
     for at in called:
         above = sums[at - 1] - repeated
-        if values[at] and np.isclose([above, above - before], values[at], rtol=1e-3).any():
+        if values[at] and min(abs(above - values[at]), abs(above - before - values[at])) <= abs(values[at]) / 1000:
             totals.append(at)
             repeated, before = repeated + values[at], above
     return totals
-
-
-def _is_called_total(cells: list[str], is_last: bool) -> bool:
-    """As `Total`, `South Total`, and in the last row `Total value` and pandas' `All`."""
-    words = (word for cell in cells for word in words_in(cell)[0 if is_last else -1 :])
-    return not TOTAL_WORDS.isdisjoint(words) or (is_last and cells[0] == "All")
-
-
-def _is_staircase(rows: Rows) -> bool:
-    """Is this the lower triangle of a matrix, with perhaps a header, whose rows end where their numbers do?"""
-    return len(rows) > 3 and rows.counts[1] <= 3 and bool((np.diff(rows.counts[1:]) == 1).all())
 
 
 def _row_with(wanted: Sequence[str], rows: Rows) -> int | None:
@@ -133,7 +137,8 @@ def _titles(rows: Rows, count: int, corner: bool) -> int:
     ends_in_numbers = not _is_words(rows.row(len(rows) - 1))
     for index in range(min(len(rows) - 1, MOST_TITLES)):
         cells, above_words = rows.row(index), _is_words(rows.row(index + 1))
-        apart = above_words and rows.lines[index + 1] > rows.lines[index] + 1 and _is_compact(rows, index)
+        gap, *further = np.diff(rows.lines[index : index + 4]) > 1
+        apart = above_words and gap and not any(further)
         lone = len(cells) == 1 < filled and (rows.counts[index] == 1 or above_words or " " in cells[0])
         if rows.counts[index] >= filled and len(cells) <= count and not lone:  # it fits the table
             spans = above_words and not index and all(rows.row(1)) and rows.filled[1] > max(sum(map(bool, cells)), 2)
@@ -151,11 +156,6 @@ def _titles(rows: Rows, count: int, corner: bool) -> int:
 
 def _is_words(cells: Sequence[str]) -> bool:
     return not any(numbers.looks_numeric(cell) or cell.casefold() in LOGICAL for cell in cells[:50])
-
-
-def _is_compact(rows: Rows, after: int) -> bool:
-    """Do the rows after this one follow each other without blank lines?"""
-    return bool((np.diff(rows.lines[after + 1 : after + 4]) == 1).all())
 
 
 def _lacks_corner(rows: Rows, count: int) -> bool:

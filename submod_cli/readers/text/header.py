@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from submod_cli.readers.text.flags import Spellings, as_digit
 from submod_cli.readers.text.numbers import looks_numeric, number
-from submod_cli.readers.text.titles import NOUNS, folded, is_title, names_ids, stems
+from submod_cli.readers.text.titles import NOUNS, folded, is_title, stems
 
 Lines = Sequence[Sequence[str]]
 LOOK_ACROSS = 20  # columns
@@ -52,13 +52,13 @@ def above_numbers(sample: Sample) -> bool | None:
     if not body or not are_distinct or not all(map(str.isdigit, labels)):
         return False
     if 0 not in numeric:  # whole numbers that may be ids, to the right of a word that may be their title
-        if _shape(first[0]) in map(_shape, ids):
+        if shape_of(first[0]) in map(shape_of, ids):
             return False
-        suspect = stands_out(first[0], ids) or _counts_up(labels) or _all_fractions(body, numeric)
+        suspect = stands_out(first[0], ids) or counts_up(labels) or all_fractions(body, numeric)
         return True if is_title(first[0]) else None if suspect and len(labels) > 1 else False
-    if first[0].isdigit() and _all_fractions(body, numeric):
-        return None if _counts_up(first) or (len(first) > 2 and _ascends(first)) else False
-    if _counts_up(first) and len(first) > 2:  # pandas numbers the columns that have no names
+    if first[0].isdigit() and all_fractions(body, numeric):
+        return None if counts_up(first) or (len(first) > 2 and ascends(first)) else False
+    if counts_up(first) and len(first) > 2:  # pandas numbers the columns that have no names
         is_long = first[0] == "0" and len(first) > 3 and sample.height > len(first)
         return None if is_long or sample.height == len(first) + 1 else False
     return False
@@ -76,7 +76,7 @@ def above_names(sample: Sample) -> bool | None:
     if all(map(is_title, first[:2])):
         return True
     odd = any(stands_out(cell, column) for cell, column in zip(first, columns, strict=True))
-    alike = any(_shape(cell) in map(_shape, column) for cell, column in zip(first, columns, strict=True))
+    alike = any(shape_of(cell) in map(shape_of, column) for cell, column in zip(first, columns, strict=True))
     if len(sample) == 1:  # it may be all that a failed export has left
         return None if first[1:] and any(cell.isalpha() and stems(cell) & NOUNS for cell in first) else False
     return odd if odd != alike else None
@@ -93,42 +93,13 @@ def like(header: Sequence[str] | None) -> Guess:
     return guess
 
 
-def starts_with_ids(header: Sequence[str] | None, body: Lines, shape: tuple[int, int]) -> bool | None:
-    """For a table of numbers with so many rows and columns."""
-    column = [row[0] for row in body]
-    if shape[1] < 2 or not body:
-        return False
-    if 0 not in numeric_columns(body) or (header and (names_ids(header[0]) or set(column) <= set(header[1:]))):
-        return True
-    if len(set(column)) < len(column) or not all(map(str.isdigit, column)):
-        return False
-    if header and _shape(header[0]) in map(_shape, header[1:]):
-        return False
-    if any(len(cell) > 1 and cell[0] == "0" for cell in column):
-        return True
-    in_order = len(column) > 2 and _ascends(column)
-    counts = in_order and _counts_up(column) and shape[0] != shape[1]
-    suspect = counts or ((header or in_order) and _all_fractions(body, range(1, shape[1])))
-    return None if suspect and shape[1] > 2 else False
-
-
-def lists_pairs(header: Sequence[str] | None, body: Lines) -> bool:
-    """Do three columns look like two ids and a value?"""
-    if header and (all(map(is_title, header[:2])) or folded("".join(header[:2])) in ("ij", "rowcol")):
-        return True
-    pairs = {(row[0], row[1]) for row in body}
-    are_ids = len(pairs) == len(body) > 3 and all(cell.isdigit() for pair in pairs for cell in pair)
-    recur = all(len(set(side)) < len(pairs) for side in zip(*pairs, strict=True))
-    return are_ids and recur and _all_fractions(body, [2])
-
-
 def numeric_columns(body: Lines) -> list[int]:
     """Those in which most cells that are not empty are numbers, so that one slip does not change a column's kind."""
     votes = ([looks_numeric(cell) for cell in column[:20] if cell] for column in zip(*body, strict=True))
     return [index for index, vote in enumerate(votes) if 2 * sum(vote) > len(vote)]
 
 
-def _shape(text: str) -> str:
+def shape_of(text: str) -> str:
     """What ids of one series share: `s12` and `s7` have one shape, and so have all single letters."""
     return "a" if len(text) == 1 and text.isalpha() else re.sub(r"\d+", "0", text) if re.search(r"\d", text) else text
 
@@ -137,19 +108,19 @@ def stands_out(cell: str, column: Sequence[str]) -> bool:
     """Is the column one series, and the cell a word that is not of it?"""
     if not column or looks_numeric(cell):
         return False
-    shapes = set(map(_shape, column))
-    return all(map(looks_numeric, column)) or (len(set(column)) > 1 and len(shapes) == 1 and shapes != {_shape(cell)})
+    shapes = set(map(shape_of, column))
+    return all(map(looks_numeric, column)) or (len(set(column)) > 1 and len(shapes) == 1 and shapes != {shape_of(cell)})
 
 
-def _counts_up(cells: Sequence[str]) -> bool:
+def counts_up(cells: Sequence[str]) -> bool:
     return len(cells) > 1 and any(list(cells) == [str(i + first) for i in range(len(cells))] for first in (0, 1))
 
 
-def _ascends(digits: Sequence[str]) -> bool:
+def ascends(digits: Sequence[str]) -> bool:
     return list(digits) == sorted(set(digits), key=lambda cell: (len(cell), cell))
 
 
-def _all_fractions(body: Lines, columns: Sequence[int]) -> bool:
+def all_fractions(body: Lines, columns: Sequence[int]) -> bool:
     cells = [row[column] for row in body[:20] for column in columns[:LOOK_ACROSS]]
     return 4 * sum(not cell.lstrip("-").isdigit() and number(cell, ",") != 0 for cell in cells) > 3 * len(cells)
 

@@ -1,5 +1,7 @@
 """Lines of cells, before anything is known about headers or widths."""
 
+import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -12,6 +14,7 @@ from submod_cli.errors import InputError
 from submod_cli.readers.text.cells import Cells
 
 BLANKS = " "  # as a delimiter: any run of spaces and tabs
+MARK_WITHOUT_GAP = r"[#%][^\s#%!]"  # a comment that starts so may be data
 
 
 class EmptyError(InputError):
@@ -106,3 +109,21 @@ def head(text: bytes, lines: int = 200, start: int = 0) -> bytes:
         if end - start > 1 << 18 and count >= 4:
             break
     return text[start:end]
+
+
+def without_declaration(text: bytes) -> tuple[bytes, str | None]:
+    """The text with Excel's `sep=` line blanked, and the delimiter that this names."""
+    declared = re.match(rb""""?sep=([ -~\t])"?[,;\t]*\n""", text)
+    return (text[declared.end() - 1 :], declared[1].decode()) if declared else (text, None)
+
+
+def usual(widths: list[int]) -> tuple[int, float]:
+    """The width of the table, and the share of rows that have it. Of equally common widths, the one seen last."""
+    width, count = Counter(reversed(widths or [0])).most_common(1)[0]
+    return width, count / max(len(widths), 1)
+
+
+def uncommented_head(text: bytes) -> bytes:
+    """The first lines that are no comments."""
+    preamble = re.match(rb"(?:[ \t]*(?:[#%][^\n]*)?\n)*+", text)
+    return head(text, start=preamble.end() if preamble else 0) or head(text)

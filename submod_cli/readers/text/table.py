@@ -123,6 +123,12 @@ class Table:
     def glance(self, column: int) -> list[str]:
         return [row[column] for row in self.sample]
 
+    def is_unique(self, column: int) -> bool:
+        return len(set(self.glance(column))) == len(self.sample)
+
+    def is_whole(self, column: int) -> bool:
+        return all(map(str.isdigit, self.glance(column)))
+
     def titles(self) -> str:
         return some(self.header, 12) if self.header else f"numbered 0 to {self.width - 1}"
 
