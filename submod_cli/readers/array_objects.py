@@ -12,6 +12,7 @@ from submod_cli.errors import InputError
 from submod_cli.ids import Ids, Numbered
 from submod_cli.readers import frames
 from submod_cli.readers.joins import index_ids
+from submod_cli.readers.text.files import through
 from submod_cli.runtime import capacity
 from submod_cli.wording import counted, quote, some
 
@@ -37,20 +38,25 @@ def numbers_of(array: Any, name: str, without: Collection[str] = ()) -> tuple[ND
 
     A table with a column of vectors stands for that column.
     """
-    titles = None
-    if (columns := frames.columns_of(array)) is not None:
-        kept = [(title, column) for title, column in columns if title not in without]
-        if len(vectors := [(title, column) for title, column in kept if holds_vectors(column)]) > 1:
-            raise InputError(f"{name}: {some([str(title) for title, _ in vectors])} all hold vectors; give one of them")
-        if vectors:
-            array = vectors[0][1]
-        else:
-            _refuse_text(kept, name)
-            titles = index_ids(array.columns, name) if frames.is_frame(array) else Ids(title for title, _ in columns)
-            if len(kept) < len(columns):
-                titles = Ids(str(title) for title, _ in kept)
-                array = np.array([floats(column, name) for _, column in kept]).reshape(len(kept), len(array)).T
-    values = floats(_stacked(array, name) if holds_vectors(array) else array, name)
+    titles, columns = None, frames.columns_of(array)
+    kept = [(str(title), column) for title, column in columns or () if title not in without]
+    if len(vectors := {title: column for title, column in kept if holds_vectors(column)}) > 1:
+        raise InputError(f"{name}: {some(list(vectors))} all hold vectors; give one of them")
+    if vectors:
+        (array,) = vectors.values()
+    elif columns is not None:
+        for title in (title for title, column in kept if isinstance(_first(column), str)):
+            ways = "ids the index with set_index, pairs a matrix with pivot, or sets with groupby(SET)[ITEM].agg(list)"
+            raise InputError(f"{name}: the column {quote(title)} holds text; drop it, or make {ways}")
+        is_whole = len(kept) == len(columns)
+        titles = index_ids(array.columns, name) if is_whole and frames.is_frame(array) else Ids(t for t, _ in kept)
+        array = array if is_whole else np.array([floats(c, name) for _, c in kept]).reshape(len(kept), len(array)).T
+    if holds_vectors(array):
+        sizes = [len(cell) if isinstance(cell, list | tuple | np.ndarray) else 0 for cell in np.asarray(array)]
+        for row in (row for row, size in enumerate(sizes) if size != sizes[0]):
+            raise InputError(f"{name}: row {row} has {counted(sizes[row], 'number')}, but the first row has {sizes[0]}")
+        array = np.array(list(np.asarray(array)))
+    values = floats(array, name)
     if values.ndim not in (1, 2):
         raise InputError(f"{name}: expected a matrix, found an array of shape {values.shape}")
     values = values[:, None] if values.ndim == 1 else values
@@ -61,29 +67,14 @@ def numbers_of(array: Any, name: str, without: Collection[str] = ()) -> tuple[ND
 
 def holds_vectors(column: Any) -> bool:
     """Is this a column with a list of numbers in each cell?"""
-    if not hasattr(column, "__array__") or frames.columns_of(column) is not None:
-        return False
-    head = np.asarray(column.iloc[:1] if frames.is_series(column) else column[:1] if getattr(column, "ndim", 1) else ())
-    first = head[0] if len(head) and head.dtype.kind == "O" and head.ndim == 1 else None
+    first = _first(column) if hasattr(column, "__array__") and frames.columns_of(column) is None else None
     return isinstance(first, list | tuple | np.ndarray) and np.asarray(first[:1]).dtype.kind in "biuf"
 
 
-def _stacked(column: Any, name: str) -> NDArray[Any]:
-    cells = np.asarray(column)
-    sizes = [len(cell) if isinstance(cell, list | tuple | np.ndarray) else 0 for cell in cells]
-    for row in (row for row, size in enumerate(sizes) if size != sizes[0]):
-        raise InputError(f"{name}: row {row} has {counted(sizes[row], 'number')}, but the first row has {sizes[0]}")
-    return np.array(list(cells))
-
-
-def _refuse_text(columns: list[tuple[Any, Any]], name: str) -> None:
-    for title, column in columns:
-        is_plain = frames.is_series(column) and not frames.holds_objects(column)
-        if not is_plain and isinstance(next(iter(np.asarray(column)), None), str):
-            raise InputError(
-                f"{name}: the column {quote(str(title))} holds text; drop it, or make ids the index with set_index, a "
-                "long table a matrix with pivot, or pairs into sets with groupby(SET)[ITEM].agg(list)"
-            )
+def _first(column: Any) -> Any:
+    """The first cell, if it is an object such as a text or a list."""
+    head = np.asarray(column.iloc[:1] if frames.is_series(column) else column[:1] if getattr(column, "ndim", 1) else ())
+    return head[0] if head.shape == (1,) and head.dtype.kind in "OU" else None
 
 
 def floats(array: Any, name: str) -> NDArray[Any]:
@@ -110,7 +101,7 @@ def _of_scipy(array: Any, name: str) -> Matrix:
         raise InputError(f"{name}: expected a matrix, found a sparse array of shape {array.shape}")
     height, width = array.shape
     capacity.require_plausible(max(height, width), array.nnz, "rows or columns", name)
-    try:
+    with through("sparse", name):
         array = array.copy()
         if hasattr(array, "check_format"):
             array.check_format(full_check=True)
@@ -119,8 +110,6 @@ def _of_scipy(array: Any, name: str) -> Matrix:
         if is_padded:
             array.eliminate_zeros()
         array.sum_duplicates()
-    except ValueError as error:
-        raise InputError(f"{name}: the sparse matrix is damaged: {error}") from None
     values = floats(array.data, name).astype(np.float64, copy=False)
     rows = SparseRows(array.indptr.astype(np.int64), array.indices.astype(np.int32, copy=False), values, width)
     return Matrix(name, Numbered(height), Numbered(width), rows, array.dtype == np.float32)

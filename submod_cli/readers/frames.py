@@ -1,17 +1,14 @@
-"""Objects of pandas, Arrow and Polars, known by their attributes so that none need be installed.
-
-An index of pandas holds the ids.
-"""
+"""Objects of pandas, Arrow and Polars, known by their attributes so that none need be installed."""
 
 from typing import Any
 
 
 def is_series(value: object) -> bool:
-    return _is_labelled(value, 1)
+    return getattr(value, "ndim", 0) == 1 and hasattr(value, "iloc")
 
 
 def is_frame(value: object) -> bool:
-    return _is_labelled(value, 2)
+    return getattr(value, "ndim", 0) == 2 and hasattr(value, "iloc")
 
 
 def columns_of(value: Any) -> list[tuple[Any, Any]] | None:
@@ -31,12 +28,3 @@ def is_arrow_column(value: object) -> bool:
 def holds_objects(value: Any) -> bool:
     """Is this a series whose cells may be lists, such as sets or embeddings?"""
     return is_series(value) and value.dtype.kind == "O"
-
-
-def is_missing(value: object) -> bool:
-    """Is this one of the marks of an empty cell: NaN, NA or NaT?"""
-    return str(value) in ("nan", "<NA>", "NaT") and not isinstance(value, str)
-
-
-def _is_labelled(value: object, dimensions: int) -> bool:
-    return getattr(value, "ndim", 0) == dimensions and hasattr(value, "index") and hasattr(value, "items")

@@ -13,7 +13,6 @@ from submod_cli.arrays import Floats, Ints
 from submod_cli.data import ranges
 from submod_cli.errors import InputError
 from submod_cli.ids import Ids
-from submod_cli.readers.frames import is_missing
 from submod_cli.readers.text import numbers
 from submod_cli.readers.text.cells import Cells, coded_numbers, firsts_of
 from submod_cli.runtime.watch import watched
@@ -58,7 +57,7 @@ def as_text(value: object, where: str, what: str = "an id") -> str:
         return value.decode(errors="replace")
     if value is None or (not isinstance(value, tuple) and (is_list(value) or isinstance(value, Mapping))):
         raise InputError(f"{where}: expected {what}, found {describe(value)}")
-    if is_missing(value):
+    if str(value) in ("nan", "<NA>", "NaT"):
         raise InputError(f"{where}: expected {what}, found a missing value ({value})")
     return str(value)
 
@@ -127,13 +126,9 @@ def as_count(value: object, where: str, what: str = "a count") -> int:
     return min(count, MOST)
 
 
-def is_share(value: object) -> TypeGuard[str]:
-    return isinstance(value, str) and value.endswith("%")
-
-
 def is_amount(value: object) -> bool:
     """Is this one number or share, as opposed to data that gives many?"""
-    return isinstance(value, Real) or is_share(value) or (isinstance(value, str) and numbers.looks_numeric(value))
+    return isinstance(value, Real) or (isinstance(value, str) and (value.endswith("%") or numbers.looks_numeric(value)))
 
 
 def _number(value: object) -> float | None:

@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 from typing import Any
 from unicodedata import normalize
 
@@ -16,7 +17,7 @@ from submod_cli.readers import catalogue, file_options, frames, paths, scalars
 from submod_cli.readers.section import Section
 from submod_cli.readers.text import files
 from submod_cli.readers.text.cells import Cells, first_repeat, firsts_of, spelled
-from submod_cli.readers.text.header import Guess, like
+from submod_cli.readers.text.header import Guess, repeats_titles
 from submod_cli.readers.text.holes import Holes
 from submod_cli.readers.text.rows import EmptyError
 from submod_cli.readers.text.table import Request, Table, stacked
@@ -200,7 +201,7 @@ class Source:
                 raise part.error(f"expected a table, as in the other files, found the format {part.format}")
             with suppress(*[EmptyError] * part.is_part):
                 tables.append(part.reader("table")(part, request))
-                request = Request(like(tables[0].header), [], corner)  # later files may repeat the header or not
+                request = Request(partial(repeats_titles, tables[0].header), [], corner)
         if not tables:
             raise EmptyError(f"{self.name}: there is no data")
         table: Table = stacked(tables, self.name) if self.members else tables[0]

@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from submod_cli.arrays import Dense, Floats, Ints, Longs, SparseRows, mask_of, positions
 from submod_cli.data import dense, sparse
@@ -34,18 +33,17 @@ def read_distances(source: Source, is_capped: bool = False) -> Matrix:
     matrix = _completed(read_matrix(source, "clients", holes=holes), source, holes, are_distances=True)
     if holes.found and not isinstance(matrix.values, SparseRows):
         matrix = replace(matrix, values=holes.settled(matrix.filled()))
-    corner, values = _corner(matrix), matrix.values
-    if not source.options.has("unreachable"):
-        if not is_capped:
-            refuse_mark(values.filled() if isinstance(values, SparseRows) else values, source)
-        is_open = not isinstance(values, SparseRows) and not source.options.has("symmetric")
-        if is_open and corner is not None and _has_zeros_for_gaps(corner):
-            raise source.error(
-                "many different places are at distance 0; if that means no way, set `unreachable: [0]`, or for "
-                "shortest paths give the edges under `graph`; if it is meant, set `unreachable: []`"
-            )
-    is_alike = corner is not None and (corner.diagonal() == corner.max()).all() and corner.max() in (1, 100)
-    if corner is not None and is_alike and corner.min() < corner.max() and not source.options.has("diagonal"):
+    corner, values, is_stated = _corner(matrix), matrix.values, source.options.has
+    if not is_stated("unreachable") and not is_capped:
+        refuse_mark(values.filled() if isinstance(values, SparseRows) else values, source)
+    is_open = not (isinstance(values, SparseRows) or is_stated("symmetric") or is_stated("unreachable"))
+    if corner.size and is_open and _has_zeros_for_gaps(corner):
+        raise source.error(
+            "many different places are at distance 0; if that means no way, set `unreachable: [0]`, or for "
+            "shortest paths give the edges under `graph`; if it is meant, set `unreachable: []`"
+        )
+    is_alike = corner.size and (corner.diagonal() == corner.max()).all() and corner.min() < corner.max() in (1, 100)
+    if is_alike and not is_stated("diagonal"):
         advice = "if these are similarities, give them under `similarity`, and else set `diagonal: false`"
         raise source.error(f"no id is further from another than from itself; {advice}")
     return matrix
@@ -64,7 +62,7 @@ def read_similarities(source: Source, signed: bool = False, is_kernel: bool = Fa
         otherwise = "if it is a similarity, name the column by its position"
         raise source.error(f"if {quote(title)} is better when it is less, give the data under `distance`; {otherwise}")
     is_open = not is_kernel and not source.options.has("diagonal")
-    if is_open and corner is not None and not any(corner.diagonal()) and (corner > 0).mean() > 0.5:
+    if corner.size and is_open and not any(corner.diagonal()) and (corner > 0).mean() > 0.5:
         raise source.error(
             "each id is less similar to itself than to others; if these are distances, give them under `distance`; "
             "else set `diagonal: true` for each to stand for itself, or `diagonal: false` to keep the zeros"
@@ -104,15 +102,11 @@ def _has_zeros_for_gaps(corner: Dense) -> bool:
     return bool(not corner.diagonal().any() and 4 * unlike > corner.size - len(corner))
 
 
-def _corner(matrix: Matrix) -> Dense | None:
-    """The values among the first ids, if three or more are on both sides, which are equally long."""
-    size = min(len(matrix.rows), GLANCE)
-    if size < 3 or len(matrix.rows) != len(matrix.columns):
-        return None
-    if _is_square(matrix) and not isinstance(matrix.values, SparseRows):
-        return matrix.values[:size, :size]
-    twins = np.arange(size, dtype=np.int32) if _is_square(matrix) else locate(matrix.rows, matrix.columns)[:size]
-    return None if twins.min() < 0 else _among(matrix, twins, 0.0)
+def _corner(matrix: Matrix) -> Dense:
+    """The values among the first ids, if three or more are on both sides, which are equally long; and else none."""
+    first = np.arange(min(len(matrix.rows), GLANCE) * (2 < len(matrix.rows) == len(matrix.columns)), dtype=np.int32)
+    twins = first if _is_square(matrix) or not len(first) else matrix.columns.find(matrix.rows.take(first))
+    return _among(matrix, twins, 0.0) if len(twins) and twins.min() >= 0 else np.zeros((0, 0))
 
 
 def _among(matrix: Matrix, twins: Ints, gap: float) -> Dense:
@@ -159,10 +153,8 @@ class Pairs(NamedTuple):
 
     def are_one_way(self) -> bool:
         """Is no pair of two places given in both directions? Mostly a look at one place tells."""
-        if not (apart := self.tails != self.heads).any():
-            return False
-        place = self.tails[apart.argmax()]
-        if np.isin(self.heads[apart & (self.tails == place)], self.tails[self.heads == place]).any():
+        place = self.tails[apart := self.tails != self.heads][:1]
+        if not len(place) or np.isin(self.heads[apart & (self.tails == place)], self.tails[self.heads == place]).any():
             return False
         return len(self.lack_returns()) == np.count_nonzero(apart)
 
@@ -186,9 +178,10 @@ def _with_implied_pairs(matrix: Matrix, source: Source, are_distances: bool) -> 
     if not len(shared) and (diagonal or symmetric):
         raise source.error("`diagonal` and `symmetric` need ids that are on both sides, and there is none")
     is_same = len(shared) == size and not len(others)
-    is_unasked = not (diagonal or symmetric)
     is_chance = not is_same and isinstance(matrix.rows, Numbered)
-    if not len(shared) or (is_unasked and (is_chance or _starts_two_way(matrix, places))):
+    known = ~np.isnan(_among(matrix, inverse(places, size)[:GLANCE], np.nan))
+    is_whole = known.diagonal().any() and np.triu(known & known.T, 1).any()  # it has own pairs and returns
+    if not len(shared) or ((is_chance or is_whole) and not (diagonal or symmetric)):
         return matrix
     places[others] = size + np.arange(len(others))
     if not isinstance(given := matrix.values, SparseRows):
@@ -232,12 +225,6 @@ def _with_implied_pairs(matrix: Matrix, source: Source, are_distances: bool) -> 
         pairs = pairs._replace(heads=inverse(places, count)[pairs.heads])
     if not is_dense:
         return replace(matrix, rows=rows, columns=columns, values=sparse.by_rows(*pairs, len(rows), len(columns)))
-    values: NDArray[Any] = np.full((len(rows), len(columns)), np.nan, matrix.filled().dtype)
+    values: Any = np.full((len(rows), len(columns)), np.nan, matrix.filled().dtype)
     values[pairs.tails, pairs.heads] = pairs.values
     return replace(matrix, rows=rows, columns=columns, values=values)
-
-
-def _starts_two_way(matrix: Matrix, places: Ints) -> bool:
-    """Do the first rows show a pair of a place with itself, and one in both directions? Then nothing is implied."""
-    given = ~np.isnan(_among(matrix, inverse(places, len(matrix.rows))[:GLANCE], np.nan))
-    return bool(given.diagonal().any() and np.triu(given & given.T, 1).any())

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from submod_cli.arrays import positions
 from submod_cli.data.matrix import Matrix
 from submod_cli.ids import Ids, Numbered
 from submod_cli.readers.kinds.read_matrix import plain_matrix
@@ -78,7 +79,7 @@ def _strays(points: Matrix) -> list[str]:
 
 def _is_no_axis(title: str) -> bool:
     words = [word for word in words_in(title) if not word.isdigit()]
-    return "".join(words) in PROPERTIES or not (HEAD_COUNTS.isdisjoint(words) and DATE_WORDS.isdisjoint(words))
+    return "".join(words) in PROPERTIES or not (HEAD_COUNTS | DATE_WORDS).isdisjoint(words)
 
 
 def _on_the_globe(points: Matrix, source: Source) -> Matrix:
@@ -92,14 +93,10 @@ def _on_the_globe(points: Matrix, source: Source) -> Matrix:
     for column, (what, most) in enumerate([("latitude", 90), ("longitude", 360)]):
         if (beyond := np.abs(degrees[:, column]) > most).any():
             row = int(beyond.argmax())
-            raise source.error(
-                f"the {what} of {quote(points.rows[row])} is {degrees[row, column]:g}, beyond ±{most}; "
-                "haversine takes `columns` as latitude, then longitude, in degrees; in a plane, set `metric: euclidean`"
-            )
-    near = np.flatnonzero((np.abs(degrees[:, 0]) < OPEN_SEA) & (np.abs(degrees[:, 1]) < OPEN_SEA))
+            found = f"the {what} of {quote(points.rows[row])} is {degrees[row, column]:g}, beyond ±{most}"
+            raise source.error(f"{found}; `columns` are latitude, then longitude; in a plane, set `metric: euclidean`")
+    near = positions((np.abs(degrees[:, 0]) < OPEN_SEA) & (np.abs(degrees[:, 1]) < OPEN_SEA))
     if 0 < len(near) < len(degrees) - 1 and not degrees[near].any() and (degrees % 1).any():
-        raise source.error(
-            f"{some(points.rows.take(near.astype(np.int32)))} lies at latitude 0 and longitude 0, as a failed geocode "
-            "does; give it its place or remove it, or write 0.000001 if it is meant"
-        )
+        found = f"{some(points.rows.take(near))} lies at latitude 0 and longitude 0, as a failed geocode does"
+        raise source.error(f"{found}; give it its place or remove it, or write 0.000001 if it is meant")
     return points

@@ -82,15 +82,11 @@ def above_names(sample: Sample) -> bool | None:
     return odd if odd != alike else None
 
 
-def like(header: Sequence[str] | None) -> Guess:
+def repeats_titles(header: Sequence[str] | None, sample: Sample) -> bool:
     """For a table that goes on from one with this header."""
-
-    def guess(sample: Sample) -> bool:
-        titles = set(map(folded, header or ())) - {""}
-        shared = titles.intersection(map(folded, sample[0]))
-        return bool(shared) and (shared == titles or not any(map(looks_numeric, shared)))
-
-    return guess
+    titles = set(map(folded, header or ())) - {""}
+    shared = titles.intersection(map(folded, sample[0]))
+    return bool(shared) and (shared == titles or not any(map(looks_numeric, shared)))
 
 
 def numeric_columns(body: Lines) -> list[int]:
