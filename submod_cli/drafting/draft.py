@@ -58,10 +58,8 @@ def draft(paths: Sequence[str], k: int | None, told: Told) -> tuple[str, list[st
             wanted = [] if isinstance(part.ids, Paired) else ["quality", "cost", "group", "capacity"]
             is_used |= any(describe(sheet, roles, ids, wanted, properties, told) for ids in sides)
         if not is_used:
-            raise InputError(
-                f"{path}: no column has all the ids of the clients or of the elements in {main.data['file']}; leave "
-                "the file out, or say what is what with --column, --sites and --clients"
-            )
+            advice = "leave the file out, or say what is what with --column, --sites and --clients"
+            raise InputError(f"{path}: no column has all the clients or elements of {main.data['file']}; {advice}")
         is_idle = {*roles.values()} <= {"is the id"} and path != told.sites and "weight" not in told.columns
         if sheet and not found and is_idle and _has_data(sheet, readings[path]):
             advice = "name a column as in --column weight=TITLE, or leave the file out"

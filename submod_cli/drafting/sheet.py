@@ -32,6 +32,7 @@ THINGS = titles.SITE_WORDS | titles.CLIENT_WORDS | titles.PLAYER_WORDS | titles.
 PROPERTIES = titles.WEIGHT_WORDS | titles.COST_WORDS | titles.WORTH_WORDS
 AMOUNTS = (PROPERTIES | titles.LENGTH_WORDS) - titles.CLIENT_WORDS | {"demand", "households"}
 UNITS = re.compile(r"[$€£] ?\d[\d.,]*|\d[\d.,]* ?[%€]")  # amounts that the readers will refuse
+ROLE_WORDS = {"weight": titles.WEIGHT_WORDS, "capacity": {"capacity", "beds", "seats"}, "value": titles.WORTH_WORDS}
 ID_ENDINGS = ["name"], ["code"], ["id"]
 
 
@@ -124,22 +125,20 @@ class Sheet:
         return [at for at in self.numeric if at not in taken]
 
     def titled(self, role: str) -> list[int]:
-        """The columns of weights, of capacities or of costs."""
-        words = {"weight": titles.WEIGHT_WORDS, "capacity": {"capacity", "beds", "seats"}}.get(role, titles.COST_WORDS)
-        found = [at for at in self.amounts if self.words(at) & words and not self.words(at) & titles.RATE_WORDS]
-        return [self.told[role]] if role in self.told else [at for at in found if not self.holds_codes(at)]
+        """The columns of weights, capacities, costs or values. A rate, such as `profit_per_unit`, is only a value."""
+        found = [at for at in self.amounts if self.words(at) & ROLE_WORDS.get(role, titles.COST_WORDS)]
+        plain = [at for at in found if not self.words(at) & titles.RATE_WORDS and not self.holds_codes(at)]
+        return [self.told[role]] if role in self.told else found if role == "value" else plain
 
     def holds_codes(self, column: int) -> bool:
         """`order_no` may count orders, but not with numbers that are all equally long, or that count the rows."""
-        cells = self.table.glance(column)
-        is_even = len(set(map(len, cells))) == 1 and len(cells[0]) > 3
-        return titles.names_codes(self.table.heading(column)) and (is_even or self._counts_rows(column))
+        if column not in self.numeric or not titles.names_codes(self.table.heading(column)):
+            return False
+        lengths, numbers = {*map(len, self.table.glance(column))}, self.ids(column).whole_numbers()
+        return max(lengths) == min(lengths) > 3 or int(np.ptp(numbers)) + 1 == len(numbers) == len(self.table)
 
     def has_units(self, column: int) -> bool:
         return all(map(UNITS.fullmatch, self.table.glance(column)))
-
-    def _counts_rows(self, column: int) -> bool:
-        return self.is_unique(column) and int(np.ptp(self.ids(column).whole_numbers())) + 1 == len(self.table)
 
     def _is_titled_as_ids(self, column: int) -> bool:
         table, title = self.table, self.table.heading(column)

@@ -16,15 +16,7 @@ from submod_cli.readers.kinds.roles import coordinates, strays
 from submod_cli.readers.kinds.set_tables import SEPARATORS, are_printed
 from submod_cli.readers.kinds.wide_tables import holds_numbers, vector_columns, vectors_in
 from submod_cli.readers.text.numbers import number
-from submod_cli.readers.text.titles import (
-    ITEM_WORDS,
-    PLAYER_WORDS,
-    SOURCE_WORDS,
-    VECTOR_WORDS,
-    WORTH_WORDS,
-    folded,
-    stems,
-)
+from submod_cli.readers.text.titles import ITEM_WORDS, PLAYER_WORDS, SOURCE_WORDS, VECTOR_WORDS, folded, stems
 
 AXES = {"lat": "latitude", "lon": "longitude", "x": "x", "y": "y"}
 ADDRESSES = {"address", "street", "location", "city", "county"}  # their commas part no items
@@ -39,10 +31,12 @@ def of_places(sheet: Sheet) -> list[Finding]:
         return []
     columns, roles = list(axes.values()), {at: f"is the {axis}" for axis, at in axes.items()}
     is_open = len(axes) == 2 and "x" in axes and "x" not in sheet.told
-    if is_open and _are_degrees(sheet.table.numbers(columns, signed=True)):
-        roles = dict(zip(columns, ("is the longitude", "is the latitude"), strict=True))
+    are_degrees = is_open and _are_degrees(sheet.table.numbers(columns, signed=True))
+    roles = dict(zip(columns, ("is the longitude", "is the latitude"), strict=True)) if are_degrees else roles
     metric = "haversine" if "is the latitude" in roles.values() else None
-    return [_finding(sheet, "places", roles, columns=columns)._replace(metric=metric)]
+    doubt = "x and y may be degrees; name them by --column lon=TITLE and lat=TITLE, or x=TITLE and y=TITLE"
+    found = _finding(sheet, "places", roles, columns=columns)
+    return [found._replace(metric=metric, doubt=doubt if are_degrees is None else "")]
 
 
 def in_cells(sheet: Sheet) -> list[Finding]:
@@ -72,7 +66,7 @@ def in_cells(sheet: Sheet) -> list[Finding]:
 def of_rows(sheet: Sheet, others: Sequence[Sheet], told: Told) -> list[Finding]:
     """A block of numbers, or one column of values."""
     table, amounts = sheet.table, sheet.amounts
-    worth = [sheet.told["value"]] if "value" in sheet.told else [at for at in amounts if sheet.words(at) & WORTH_WORDS]
+    worth = sheet.titled("value")
     properties = {at for at in amounts if stems(table.heading(at)) & PROPERTIES}
     block = [at for at in amounts if at not in properties or (len(amounts) - FEW > len(properties) > 2)]
     found = _of_block(sheet, block, others, told) if len(block) > 1 and "value" not in sheet.told else []
@@ -99,10 +93,12 @@ def _finding(sheet: Sheet, kind: str, roles: dict[int, str], **columns: int | li
     return Finding(kind, sheet.data(id=key, **columns), True, roles)
 
 
-def _are_degrees(points: Floats) -> bool:
-    """Are x and y precise, within the range of longitude and latitude, and in a region well off the origin?"""
+def _are_degrees(points: Floats) -> bool | None:
+    """Are x and y precise, in the range of degrees, and in a region well off the origin? None if they span a globe."""
+    if (np.abs(points) > (180, 90)).any() or (points.round(2) == points).all():
+        return False
     is_apart = np.abs(points).min(axis=0) > np.maximum(np.ptp(points, axis=0), 5)
-    return bool((np.abs(points) <= (180, 90)).all() and is_apart.any() and (points.round(2) != points).any())
+    return bool(is_apart.any()) or (None if points.min() < 0 and np.abs(points).max() > 90 else False)
 
 
 def _of_block(sheet: Sheet, block: list[int], others: Sequence[Sheet], told: Told) -> list[Finding]:

@@ -77,10 +77,8 @@ def rows_for(ids: Ids, names: Ids, where: str, noun: str, what: str, *, gaps: st
     rows = inverse(found, len(ids))
     missing, unknown = positions(rows < 0), positions(found < 0)
     if {type(ids), type(names)} == {Indexed, Numbered} and len(ids) == len(names) and (np.diff(found) < 0).any():
-        raise InputError(
-            f"{where}: one side has a shuffled index and the other has none, so each {what} may go by index or "
-            "by position; give both as pandas objects, use to_numpy() to go by position, or sort_index()"
-        )
+        advice = "give both as pandas objects, use to_numpy() to go by position, or sort_index()"
+        raise InputError(f"{where}: only one side has an index, and it is shuffled; {advice}")
     slip = misspelling(names.take(unknown[:MOST_SLIPS]), ids.take(missing[:MOST_COMPARED])) if len(unknown) else None
     if len(unknown) and (not extras or slip or len(unknown) == len(names) or (len(missing) and gaps is not None)):
         problem = f"there is no {noun} {quote(slip) if slip else _first(names, unknown)}"

@@ -218,9 +218,9 @@ class Source:
             raise self.error(f"{' and '.join(quote(names[at]) for at in twins)} look alike; spell them alike{advice}")
         return merged[codes], names.pick(firsts_of(merged))
 
-    def missing(self, names: Cells) -> list[str]:
-        """Those of these distinct names that stand for nothing. Among codes of two letters, NA is one too."""
-        are_codes = all(re.fullmatch("[A-Z]{2}|", name) for name in names[:20])
+    def missing(self, names: Cells, longest_code: int = 2) -> list[str]:
+        """Those of these distinct names that stand for nothing. Among codes in capitals, NA is one too."""
+        are_codes = all(re.fullmatch(f"[A-Z]{{2,{longest_code}}}|", name) for name in names[:20])
         marks = [mark for mark in NULLS[are_codes:] if mark.encode() in names.text and names.find([mark])[0] >= 0]
         if marks and not self.options.has("unreachable"):
             advice = f"if it stands for nothing, set `unreachable: ['{marks[0]}']`, and else `unreachable: []`"

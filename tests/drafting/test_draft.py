@@ -133,7 +133,7 @@ def test_paths_lead_from_the_output(drafted, tmp_path):
         (["-"], 2, "standard input"),
         (["gone.csv"], 2, "gone.csv"),
         (["names.csv"], 2, "columns are 'name', 'motto'"),
-        (["t.csv", "names.csv"], 2, "names.csv: no column has all the ids"),
+        (["t.csv", "names.csv"], 2, "names.csv: no column has all the clients"),
     ],
 )
 def test_what_cannot_be_used_is_named(drafted, tmp_path, arguments, status, words):

@@ -60,10 +60,8 @@ def sets_of_contexts(source: Source) -> Matrix:
     prefix = f"{min(static)}|" if len(static) == 1 else ""  # the label of a whole run, alone on what ran outside tests
     tests = {name.removeprefix(prefix): lines for name, lines in contexts.items() if name and name not in static}
     if not tests:
-        raise source.error(
-            "the report does not say which test ran a line; measure with `pytest --cov-context=test` or "
-            "`dynamic_context = test_function`, and write it with `coverage json --show-contexts`"
-        )
+        advice = "measure with `pytest --cov-context=test`, and write it with `coverage json --show-contexts`"
+        raise source.error(f"the report does not say which test ran a line; {advice}")
     return _of_members(source.name, tests)
 
 

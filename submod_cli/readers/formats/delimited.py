@@ -5,18 +5,10 @@ import re
 from submod_cli.errors import InputError
 from submod_cli.readers import catalogue
 from submod_cli.readers.source import Source
-from submod_cli.readers.text.cutting import cut_table
+from submod_cli.readers.text.cutting import MARK_WITHOUT_GAP, cut_table
 from submod_cli.readers.text.files import suffix_of
 from submod_cli.readers.text.numbers import looks_numeric
-from submod_cli.readers.text.rows import (
-    BLANKS,
-    MARK_WITHOUT_GAP,
-    Rows,
-    head,
-    uncommented_head,
-    usual,
-    without_declaration,
-)
+from submod_cli.readers.text.rows import BLANKS, Rows, head, usual, without_declaration
 from submod_cli.readers.text.splitter import split
 from submod_cli.readers.text.table import Request, Table
 from submod_cli.readers.text.titles import is_title
@@ -48,7 +40,7 @@ def table_of_text(source: Source, request: Request) -> Table:
 
 def fits_text(text: bytes, format: str) -> bool:
     """Do lines that should list sets hold a table instead: equally long rows of 0 and 1, or under known titles?"""
-    lines = [line for line in uncommented_head(text).splitlines() if line.strip()]
+    lines = [line for line in head(text, comments=True).splitlines() if line.strip()]
     body = lines[1:] if len(lines) > 2 else lines
     first = re.split(r"[\s,;|]+", lines[0].decode().strip()) if len(lines) > 1 else []
     if len(first) > 1 and all(map(is_title, first[:2])) and not re.search(rb":(\s|$)", lines[0]):
@@ -59,7 +51,7 @@ def fits_text(text: bytes, format: str) -> bool:
 
 
 def _guess(text: bytes, name: str, comments: bool, csv: bool, decimal: str | None) -> str:
-    text = uncommented_head(text) if comments else head(text)
+    text = head(text, comments=comments)
     fits: dict[str, float] = {}
     are_decimal = not re.search(rb"(?<!\d),|,(?!\d)", text)  # the commas may be, as all stand between digits
     for delimiter in DELIMITERS:
@@ -100,11 +92,8 @@ def _comments_are_rows(rows: Rows, delimiter: str) -> bool:
             ours, theirs = (list(map(looks_numeric, row)) for row in (cells, rows.row(model)))
             is_row = ours == theirs and (any(ours) or cells[0] in rows.cells[:1000])
         are_rows &= is_row
-        if (
-            fits
-            and (is_row or re.match(MARK_WITHOUT_GAP, comment))
-            and (is_below or any(map(looks_numeric, cells[1:])))
-        ):
+        may_be_data = is_below or any(map(looks_numeric, cells[1:]))
+        if fits and may_be_data and (is_row or re.match(MARK_WITHOUT_GAP, comment)):
             doubts.append(f"{rows.name}, line {line}: {quote(comment)} may be a comment or a row")
     if doubts and not are_rows:
         raise InputError(f"{doubts[0]}; set `comments: true` or `comments: false` beside `file`")

@@ -149,7 +149,7 @@ def table_of_words(source: Source, request: Request) -> Table:
 
 def fits_words(text: bytes, format: str) -> bool:
     counts = re.match(WORD_COUNTS, text)
-    lines = head(text, 20, counts.end() if counts else 0).splitlines()
+    lines = head(text, 20).splitlines()[bool(counts) :]
     rows = [re.fullmatch(WORD_ROW, line.rstrip()) for line in lines if line.strip()]
     widths = {row[2].count(b" ") if row else 0 for row in rows}
     if len(widths) != 1 or not rows or not rows[0]:

@@ -16,7 +16,7 @@ from submod_cli.readers.text.cells import Cells, locate
 from submod_cli.readers.text.files import ODD_SPACES, line_at
 from submod_cli.readers.text.flags import are_bits, flag_of
 from submod_cli.readers.text.interner import Interner
-from submod_cli.readers.text.rows import BLANKS, Rows, uncommented_head, without_declaration
+from submod_cli.readers.text.rows import BLANKS, Rows, head, without_declaration
 from submod_cli.readers.text.splitter import count_of, split
 from submod_cli.readers.text.table import Table
 from submod_cli.runtime.watch import checkpoint
@@ -133,7 +133,7 @@ def _labelled(chunk: bytes, source: Source, delimiter: str, line: int, colons: b
 
 def _sample(text: bytes) -> bytes:
     """The first lines that are not blank, without comments."""
-    lines = (line.partition(b" # ")[0] for line in uncommented_head(text).split(b"\n"))
+    lines = (line.partition(b" # ")[0] for line in head(text, comments=True).split(b"\n"))
     return b"".join(line + b"\n" for line in lines if line.strip()[:1] not in (b"", b"#", b"%"))
 
 
@@ -150,10 +150,8 @@ def _title(text: bytes, source: Source) -> re.Match[bytes] | None:
     if is_unlabelled and (first[2] or (set(ours).isdisjoint(theirs) and is_series)):
         return first
     if is_unlabelled or are_numbers:
-        raise source.error(
-            f"{quote(first[1].decode())} may be a title, a set{' that lacks its id' * is_unlabelled}, or the header "
-            "of a table; set `header: true` or `header: false`, or name the columns under `id` and `value`"
-        )
+        advice = "set `header: true` or `header: false`, or name the columns under `id` and `value`"
+        raise source.error(f"{quote(first[1].decode())} may be a title, a set or the header of a table; {advice}")
     return None
 
 

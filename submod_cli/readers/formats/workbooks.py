@@ -100,18 +100,20 @@ def _cells(sheet: Any, source: Source) -> Grid:
         checkpoint(f"reading {source.name}")
         if number > LAST_ROW:
             raise source.error(f"the workbook claims a row beyond {LAST_ROW:,}, the last that a sheet has")
-        cells = {at: text for at, cell in enumerate(row, 1) if cell.value is not None and (text := _content(cell))}
+        cells = {at: text for at, cell in enumerate(row, 1) if (text := _content(cell, source.key))}
         if cells and not (len(cells) == 1 and re.match(r"#\s", str(next(iter(cells.values()))))):
             rows[number] = cells
     return rows
 
 
-def _content(cell: Any) -> str | float:
+def _content(cell: Any, key: str) -> str | float:
     value = cell.value.total_seconds() if isinstance(cell.value, datetime.timedelta) else cell.value
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return value.date().isoformat()
     if isinstance(value, bool) or not isinstance(value, int | float):
-        return unicodedata.normalize("NFC", str(value)).strip()
+        return "" if value is None else unicodedata.normalize("NFC", str(value)).strip()
+    if "%" in cell.number_format and key in ("limit", "minimum"):  # there, 100% is not 1
+        return f"{100 * value:.12g}%"
     if float(value).is_integer() and abs(value) < 1e16:
         return str(int(value)).zfill(len(cell.number_format) if re.fullmatch("0+", cell.number_format) else 0)
     return value

@@ -38,10 +38,8 @@ def read_distances(source: Source, is_capped: bool = False) -> Matrix:
         refuse_mark(values.filled() if isinstance(values, SparseRows) else values, source)
     is_open = not (isinstance(values, SparseRows) or is_stated("symmetric") or is_stated("unreachable"))
     if corner.size and is_open and _has_zeros_for_gaps(corner):
-        raise source.error(
-            "many different places are at distance 0; if that means no way, set `unreachable: [0]`, or for "
-            "shortest paths give the edges under `graph`; if it is meant, set `unreachable: []`"
-        )
+        advice = "if 0 means no way, set `unreachable: [0]` or give the edges under `graph`; else set `unreachable: []`"
+        raise source.error(f"many different places are at distance 0; {advice}")
     is_alike = corner.size and (corner.diagonal() == corner.max()).all() and corner.min() < corner.max() in (1, 100)
     if is_alike and not is_stated("diagonal"):
         advice = "if these are similarities, give them under `similarity`, and else set `diagonal: false`"
@@ -63,10 +61,8 @@ def read_similarities(source: Source, signed: bool = False, is_kernel: bool = Fa
         raise source.error(f"if {quote(title)} is better when it is less, give the data under `distance`; {otherwise}")
     is_open = not is_kernel and not source.options.has("diagonal")
     if corner.size and is_open and not any(corner.diagonal()) and (corner > 0).mean() > 0.5:
-        raise source.error(
-            "each id is less similar to itself than to others; if these are distances, give them under `distance`; "
-            "else set `diagonal: true` for each to stand for itself, or `diagonal: false` to keep the zeros"
-        )
+        advice = "give distances under `distance`; else set `diagonal: true`, or `diagonal: false` to keep the zeros"
+        raise source.error(f"each id is less similar to itself than to others; {advice}")
     return holes.left_out(matrix) if is_stated else matrix
 
 
@@ -201,10 +197,8 @@ def _with_implied_pairs(matrix: Matrix, source: Source, are_distances: bool) -> 
             raise source.error("no pair is given in both directions; set `symmetric: true` or `symmetric: false`")
     zeros = not len(selves) and (is_same or mirror) if diagonal is None else diagonal
     if diagonal is None and (are_alike and not zeros if are_distances else are_alike or zeros):
-        raise source.error(
-            "some ids are on both sides, but none is paired with itself; set `diagonal: true` if each stands for "
-            "itself (and `symmetric: true` if each pair is given once), or else `diagonal: false`"
-        )
+        advice = "set `diagonal: true` (and `symmetric: true` if each pair is given once), or else `diagonal: false`"
+        raise source.error(f"some ids are on both sides, but none is paired with itself; {advice}")
     if not (mirror or zeros):
         return matrix
     if mirror:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -99,9 +100,8 @@ def _of_adjacency(array: Any, name: str) -> Graph:
     symmetric = (array.tocsr() != array.T.tocsr()).nnz == 0 and not has_one_way(rows.row_of_entries(), rows.columns)
     kept = sparse.where(rows, rows.row_of_entries() <= rows.columns) if symmetric else rows
     ends = np.column_stack([kept.row_of_entries(), kept.columns])
-    return numbered_graph(
-        rows.height, 0, ends, lambda: ranges.check(kept.filled(), replace(matrix, values=kept).place), symmetric
-    )
+    lengths = partial(ranges.check, kept.filled(), replace(matrix, values=kept).place)
+    return numbered_graph(rows.height, 0, ends, lengths, symmetric)
 
 
 def _of_table(source: Source) -> Graph:

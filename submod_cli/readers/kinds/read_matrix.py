@@ -51,10 +51,8 @@ def read_matrix(source: Source, rows: str, *, signed: bool = False, holes: Holes
         if not source.names_columns() and sorted(folded(table.heading(at)) for at in table.telling) == sorted(ROLES):
             return long(table, source, ROLES, signed, holes)
         if rows == "clients" and not source.names_columns() and lists_pairs(table):
-            raise source.error(
-                f"this looks like a long table; name its columns ({table.titles()}) under `client`, `candidate` and "
-                "`value`, or set `id: 0` or `id: false` to read it as a matrix"
-            )
+            advice = "name them under `client`, `candidate` and `value`, or for a matrix set `id: 0` or `id: false`"
+            raise source.error(f"the columns {table.titles()} look like a long table; {advice}")
         matrix = wide(table, source, (), signed, holes)
         if holes and table.width == 1 < len(table) - 2 and not table.header:
             matrix = _uncondensed(matrix, source)

@@ -37,19 +37,11 @@ class Column(NamedTuple):
 
 def read_column(source: Source, guess: header.Guess = header.above_numbers, numeric: bool = True) -> Column:
     """`guess` tells whether a table has a header; `numeric` that the values are numbers, unlike the names of groups."""
-    column = _column(source, guess, numeric)
-    if numeric:
-        return column
-    codes, names = source.coded(column.texts())
-    return column._replace(texts=lambda: names.pick(codes))
-
-
-def _column(source: Source, guess: header.Guess, numeric: bool) -> Column:
     source.recognise("values")
     if source.is_table():
         return _of_table(source, guess, AMOUNT._replace(sure={folded(source.key)}) if numeric else GROUP)
     if source.members:
-        parts = [_column(part, guess, numeric) for part in source.parts()]
+        parts = [read_column(part, guess, numeric) for part in source.parts()]
         return Column(
             joined_ids([part.ids for part in parts], source),
             lambda: np.concatenate([part.numbers() for part in parts]),
@@ -83,10 +75,8 @@ def _of_table(source: Source, guess: header.Guess, role: Role) -> Column:
     is_bare = table.width == 1 and folded(table.heading(0)) in ID_WORDS and table.is_whole(0)
     if column is None or (is_guess and (is_bare or column not in (_titled_for(source.key, table, ids) or [column]))):
         raise source.error(f"name the columns to use under `id` and `value`; the columns are {table.titles()}")
-    keys, rows = (numbered_rows(table, source, True), slice(None)) if ids is None else _first_rows(table, ids, column)
-    return Column(
-        keys, lambda: table.numbers([column], ids=ids or 0).ravel()[rows], lambda: table.names(column).pick(rows)
-    )
+    keys, at = (numbered_rows(table, source, True), slice(None)) if ids is None else _first_rows(table, ids, column)
+    return Column(keys, lambda: table.numbers([column], ids=ids or 0)[at, 0], lambda: table.names(column).pick(at))
 
 
 def _titled_for(key: str, table: Table, ids: int | None) -> list[int]:

@@ -96,11 +96,9 @@ def _number_columns(table: Table, source: Source, id_column: int | None) -> list
 
 
 def vector_columns(table: Table) -> list[int]:
-    first = enumerate(table.sample[0])
-    written = (
-        at for at, cell in first if is_vector(cell) or (not cell.strip("01") and flags.are_bits(table.glance(at)))
-    )
-    return sorted({*table.lists, *written})
+    first = list(enumerate(table.sample[0]))
+    bits = (at for at, cell in first if not cell.strip("01") and flags.are_bits(table.glance(at)))
+    return sorted({*table.lists, *bits, *(at for at, cell in first if is_vector(cell))})
 
 
 def holds_numbers(table: Table, column: int) -> bool:

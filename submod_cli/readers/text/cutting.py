@@ -4,22 +4,23 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from submod_cli.arrays import Floats
 from submod_cli.errors import InputError
 from submod_cli.readers.text import numbers
-from submod_cli.readers.text.cells import Cells
 from submod_cli.readers.text.flags import LOGICAL, MARKS
 from submod_cli.readers.text.header import numeric_columns, stands_out
-from submod_cli.readers.text.rows import BLANKS, MARK_WITHOUT_GAP, EmptyError, Rows, usual
+from submod_cli.readers.text.rows import BLANKS, EmptyError, Rows, usual
 from submod_cli.readers.text.splitter import split
 from submod_cli.readers.text.table import LOOK_AHEAD, RaggedError, Request, Table
 from submod_cli.readers.text.titles import TOTAL_WORDS, folded, words_in
 from submod_cli.wording import counted, quote, some, warn
 
 MOST_TITLES = 20
+MARK_WITHOUT_GAP = r"[#%][^\s#%!]"  # a comment that starts so may be data
 
 
 def cut_table(rows: Rows, request: Request, header: bool | None, delimiter: str | None, decimal: str | None) -> Table:
@@ -101,9 +102,11 @@ def _totals(table: Table) -> list[int]:
     size, text, width = len(table), table.rows.cells.text, min(2, table.width)
     last = [at for at in range(size)[-2:] if TOTAL_WORDS.intersection(words_in(" ".join(table.rows.row(at, 2))))]
     last += [size - 1] * (table.rows.row(size - 1, 1) == ["All"])  # as pandas calls it
-    places = [found.start() for word in (b"otal", b"OTAL") if word in text for found in re.finditer(word, text)]
-    names = table.cells(range(width)) if places else Cells.of(())
-    styles = np.isin(names.ends - 4, places) | np.isin(names.ends - 5, places), np.isin(names.starts + 1, places)
+    start = int(table.rows.cells.starts[table.rows.firsts[0]])
+    words = (word for word in (b"otal", b"OTAL") if text.find(word[0], start) >= 0)  # one letter is found much sooner
+    places = np.array([found.start() for word in words for found in re.finditer(word, text)], np.int64)
+    names, is_at = table.cells(range(width if len(places) else 0)), partial(np.isin, test_elements=places, kind="table")
+    styles = is_at(names.ends - 4) | is_at(names.ends - 5), is_at(names.starts + 1)
     called = [sorted({*(np.flatnonzero(named) // width).tolist(), *last} - {0, 1}) for named in styles]
     for column in list(table.numeric)[:LOOK_AHEAD] if any(called) else ():
         with suppress(InputError):
@@ -160,9 +163,8 @@ def _is_words(cells: Sequence[str]) -> bool:
 
 def _lacks_corner(rows: Rows, count: int) -> bool:
     """Is the first row a header as R writes it, with no cell above the ids?"""
-    return bool(rows.counts[0] == rows.filled[0] == count - 1 > 1 and rows.filled[1] == count) and (
-        _is_words(rows.row(0)) and not _is_words(rows.row(1)[1:])
-    )
+    is_short = bool(rows.counts[0] == rows.filled[0] == count - 1 > 1 and rows.filled[1] == count)
+    return is_short and _is_words(rows.row(0)) and not _is_words(rows.row(1)[1:])
 
 
 def _width(rows: Rows, least: int) -> int:

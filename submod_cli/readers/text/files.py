@@ -72,10 +72,9 @@ def plain_text(content: bytes, name: str, encoding: str | None = None) -> bytes:
         if encoding or not content.isascii():
             content = tidy(content.decode(encoding or "utf-8")).encode(errors="replace")
     except UnicodeDecodeError as error:
-        raise InputError(
-            f"{name}, line {line_at(content, error.start)}: byte {content[error.start]:#04x} is not valid "
-            f"{encoding or 'UTF-8'}; save the file as UTF-8, or set `encoding`: Excel on western Windows writes cp1252"
-        ) from None
+        fault = f"byte {content[error.start]:#04x} is not valid {encoding or 'UTF-8'}"
+        advice = "save the file as UTF-8, or set `encoding`: Excel on western Windows writes cp1252"
+        raise InputError(f"{name}, line {line_at(content, error.start)}: {fault}; {advice}") from None
     except (LookupError, ValueError):
         raise InputError(f"{name}: there is no text encoding {quote(str(encoding))}") from None
     if b"\r" in content:

@@ -14,7 +14,6 @@ from submod_cli.errors import InputError
 from submod_cli.readers.text.cells import Cells
 
 BLANKS = " "  # as a delimiter: any run of spaces and tabs
-MARK_WITHOUT_GAP = r"[#%][^\s#%!]"  # a comment that starts so may be data
 
 
 class EmptyError(InputError):
@@ -99,14 +98,13 @@ class Rows:
         return cells, lengths
 
 
-def head(text: bytes, lines: int = 200, start: int = 0) -> bytes:
-    """The lines from `start` on, to guess from: so many, or fewer if they are long."""
-    end = start
+def head(text: bytes, lines: int = 200, comments: bool = False) -> bytes:
+    """The first lines, to guess from: so many, or fewer if they are long. `comments` at the top are passed over."""
+    preamble = re.match(rb"(?:[ \t]*(?:[#%][^\n]*)?\n)*+(?=.)", text) if comments else None
+    start = end = preamble.end() if preamble else 0
     for count in range(lines):
-        end = text.find(b"\n", end) + 1
-        if end == 0:
-            return text[start:]
-        if end - start > 1 << 18 and count >= 4:
+        end = text.find(b"\n", end) + 1 or len(text)
+        if end == len(text) or (end - start > 1 << 18 and count >= 4):
             break
     return text[start:end]
 
@@ -121,9 +119,3 @@ def usual(widths: list[int]) -> tuple[int, float]:
     """The width of the table, and the share of rows that have it. Of equally common widths, the one seen last."""
     width, count = Counter(reversed(widths or [0])).most_common(1)[0]
     return width, count / max(len(widths), 1)
-
-
-def uncommented_head(text: bytes) -> bytes:
-    """The first lines that are no comments."""
-    preamble = re.match(rb"(?:[ \t]*(?:[#%][^\n]*)?\n)*+", text)
-    return head(text, start=preamble.end() if preamble else 0) or head(text)
