@@ -12,11 +12,11 @@ import numpy as np
 
 from submod_cli.arrays import Floats
 from submod_cli.data import ranges
-from submod_cli.data.graph import Graph, unit_lengths
+from submod_cli.data.graph import Graph, listed_graph, unit_lengths
 from submod_cli.errors import InputError
 from submod_cli.ids import Ids, Numbered
 from submod_cli.readers import scalars
-from submod_cli.readers.joins import distinct, known
+from submod_cli.readers.joins import distinct, ids_of, known
 from submod_cli.readers.source import Source
 from submod_cli.readers.text.files import plain_text, through
 from submod_cli.readers.text.titles import folded, names_lengths, names_no_lengths
@@ -29,7 +29,7 @@ ATTRIBUTE_LINE = re.compile(r"\s*([^\s,#][^\s,]*)[\s,]+([^\s,]+)[\s,]+\{(.*)\}\s
 ATTRIBUTE = re.compile(r"'([^']*)': (?:np\.\w+\()?('[^']*'|[^,)]*)")
 NEEDED = {"node": {"id"}, "edge": {"source", "target"}, "key": {"id"}}
 GML_PAIR = re.compile(r'(?:\s+|#[^\n]*)*+(?:(\])|([A-Za-z_]\w*+)\s*(?:(\[)|"([^"]*)"|([^\s\[\]"]+))|(\Z))')
-Edge = tuple[str, str, Mapping[str, Any]]
+Edge = tuple[Any, Any, Mapping[str, Any]]
 FIRST_CHOICES = ("weight", "length", "distance", "value")
 STRUCTURE = frozenset({"id", "source", "target", "key", "label", "directed"})
 
@@ -42,7 +42,7 @@ def graph_of_edgelist(source: Source) -> Graph:
             edges.append((edge[1], edge[2], {key: value.strip("'") for key, value in ATTRIBUTE.findall(edge[3])}))
         elif line.strip()[:1] not in ("", "#"):
             raise InputError(f"{source.name}, line {number}: expected `u v {{attributes}}`, found {quote(line)}")
-    return of_edges(list(dict.fromkeys(end for edge in edges for end in edge[:2])), edges, None, source)
+    return of_edges(edges, source)
 
 
 def graph_of_gml(source: Source) -> Graph:
@@ -107,7 +107,7 @@ def _of_tree(root: Element, source: Source) -> Graph:
             raise source.error("hyperedges are not supported")
         if tag in ("graphml", "graph", "node"):
             due += [(child, given.get("edgedefault", way)) for child in reversed(element)]
-    graph = of_edges(vertices, edges, len(both_ways) < len(edges), source)
+    graph = of_edges(edges, source, vertices, len(both_ways) < len(edges))
     return graph._replace(both_ways=np.array(both_ways, np.int32)) if graph.directed else graph
 
 
@@ -145,15 +145,20 @@ def graph_of_network(source: Source) -> Graph:
     return of_networkx(graph, source)
 
 
-def of_edges(vertices: list[str], edges: list[Edge], directed: bool | None, source: Source) -> Graph:
-    """`directed` is None if the format does not say. `value` and `id` name two of the attributes."""
+def of_networkx(graph: Any, source: Source) -> Graph:
+    return of_edges(list(graph.edges(data=True)), source, list(graph), graph.is_directed())
+
+
+def of_edges(edges: list[Edge], source: Source, listed: list[Any] | None = None, directed: bool | None = None) -> Graph:
+    """The format may have `listed` the vertices, and said if it is `directed`. `value` and `id` name attributes."""
     name, length, id = source.name, source.id_column("value"), source.id_column()
-    ids = distinct(vertices, name)
-    tails, heads = (known(Ids(str(edge[end]) for edge in edges), ids, name, "vertex") for end in (0, 1))
+    ends, vertices = scalars.as_codes([end for edge in edges for end in edge[:2]], name, "a vertex")
+    if listed is not None:
+        ends, vertices = known(vertices, ids := ids_of(listed, name), name, "vertex")[ends], ids
     titles = {key: value for _, _, attributes in edges for key, value in attributes.items() if isinstance(key, str)}
 
     def place(at: int) -> str:
-        return f"{name}, edge {at} from {quote(edges[at][0])} to {quote(edges[at][1])}"
+        return f"{name}, edge {at} from {quote(str(edges[at][0]))} to {quote(str(edges[at][1]))}"
 
     def attribute(key: str) -> list[Any]:
         key = key if key in titles else next((title for title in titles if folded(title) == folded(key)), key)
@@ -166,22 +171,14 @@ def of_edges(vertices: list[str], edges: list[Edge], directed: bool | None, sour
         return ranges.check(scalars.as_numbers(attribute(key), place), place) if key else unit_lengths(len(edges))
 
     edge_ids = Numbered(len(edges)) if id is None else distinct(scalars.as_texts(attribute(id), name), name)
-    return Graph(ids, tails, heads, edge_ids, lengths, directed is False, bool(directed))
-
-
-def of_networkx(graph: Any, source: Source) -> Graph:
-    name = source.name
-    edges = [(scalars.as_text(u, name), scalars.as_text(v, name), data) for u, v, data in graph.edges(data=True)]
-    made = of_edges(scalars.as_texts(graph, name), edges, graph.is_directed(), source)
-    made.vertices.given_as(None if source.path else list(graph))
-    return made
+    graph = listed_graph(ends, vertices.given_as(None) if source.path else vertices, edge_ids, lengths)
+    return graph._replace(two_way=directed is False, directed=bool(directed))
 
 
 def _length_among(titles: dict[str, Any], source: Source) -> str | None:
     """`titles` has each attribute with one of its values."""
-    for word in FIRST_CHOICES:
-        if word in map(str.casefold, titles):
-            return word
+    if usual := [word for word in FIRST_CHOICES if word in map(str.casefold, titles)]:
+        return usual[0]
     numeric = [t for t, value in titles.items() if scalars.is_amount(value) and not isinstance(value, bool)]
     possible = [title for title in numeric if title not in STRUCTURE and not names_no_lengths(title)]
     if len(named := list(filter(names_lengths, possible))) != 1 and possible:

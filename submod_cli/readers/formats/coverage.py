@@ -2,16 +2,11 @@
 
 import os
 import re
-from itertools import chain
-
-import numpy as np
 
 from submod_cli.data.matrix import Matrix
-from submod_cli.ids import Ids
 from submod_cli.readers import catalogue
-from submod_cli.readers.formats.set_lines import of_lists
+from submod_cli.readers.formats.set_lines import of_members
 from submod_cli.readers.source import Source
-from submod_cli.readers.text.cells import Cells
 from submod_cli.readers.text.files import suffix_of, through
 from submod_cli.readers.text.yaml_json import parse_document
 from submod_cli.runtime.watch import checkpoint
@@ -30,7 +25,7 @@ def sets_of_lcov(source: Source) -> Matrix:
     tests = _tests(source.text(), source)
     if not any(tests) and not source.is_part:
         raise source.error("the tracefile names no test; use `lcov --test-name`, or give a folder with a file for each")
-    return _of_members(source.name, {test or os.path.basename(source.path): hits for test, hits in tests.items()})
+    return of_members(source.name, {test or os.path.basename(source.path): hits for test, hits in tests.items()})
 
 
 def _tests(text: bytes, source: Source) -> dict[str, list[str]]:
@@ -62,7 +57,7 @@ def sets_of_contexts(source: Source) -> Matrix:
     if not tests:
         advice = "measure with `pytest --cov-context=test`, and write it with `coverage json --show-contexts`"
         raise source.error(f"the report does not say which test ran a line; {advice}")
-    return _of_members(source.name, tests)
+    return of_members(source.name, tests)
 
 
 def all_covered(text: bytes, path: str, source: Source) -> list[str] | None:
@@ -75,8 +70,3 @@ def all_covered(text: bytes, path: str, source: Source) -> list[str] | None:
             return [f"{name}:{line}" for name, file in document["files"].items() for line in file["executed_lines"]]
     is_lcov = b"SF:" in text[:4096] and catalogue.of_text(text, None) == "lcov"
     return [hit for hits in _tests(text, source).values() for hit in hits] if is_lcov else None
-
-
-def _of_members(name: str, members: dict[str, list[str]]) -> Matrix:
-    sizes = np.fromiter(map(len, members.values()), np.int64, len(members))
-    return of_lists(name, Ids(members), sizes, *Cells.of(chain.from_iterable(members.values())).coded())

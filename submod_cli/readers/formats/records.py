@@ -12,8 +12,7 @@ import numpy as np
 
 from submod_cli.data.matrix import Matrix
 from submod_cli.errors import InputError
-from submod_cli.ids import Numbered
-from submod_cli.readers import scalars
+from submod_cli.readers.kinds.read_matrix import of_rows
 from submod_cli.readers.source import COLUMN_KEYS, Source
 from submod_cli.readers.text import numbers
 from submod_cli.readers.text.cells import Cells, spelled
@@ -181,8 +180,5 @@ def matrix_of_osrm(source: Source) -> Matrix:
         name = source.options.text("value")
         if len(chosen := [key for key in given if name is None or name.casefold() in (key, key[:-1])]) != 1:
             raise source.error(f"it holds {some(given) or 'no table'}; name one under `value`")
-        rows = tables[chosen[0]]
-        (width,) = set(map(len, rows))
-    cells = ["inf" if cell is None else cell for row in rows for cell in row]
-    values = scalars.as_numbers(cells, lambda at: f"{source.name}, source {at // width}, destination {at % width}")
-    return Matrix(source.name, Numbered(len(rows)), Numbered(width), values.reshape(len(rows), width))
+        rows = [["inf" if cell is None else cell for cell in row] for row in tables[chosen[0]]]
+    return of_rows(rows, source.name)

@@ -1,6 +1,8 @@
 """Sets as lists of their members, one on each line: `a b c`, `id: a b c`, or as GMT has them."""
 
 import re
+from itertools import chain
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +12,8 @@ from submod_cli.data import sparse
 from submod_cli.data.matrix import Matrix
 from submod_cli.errors import InputError
 from submod_cli.ids import Ids, Numbered
-from submod_cli.readers.joins import distinct
+from submod_cli.readers.joins import distinct, keyed
+from submod_cli.readers.scalars import as_codes, as_list, is_nothing
 from submod_cli.readers.source import Source
 from submod_cli.readers.text.cells import Cells, locate
 from submod_cli.readers.text.files import ODD_SPACES, line_at
@@ -19,7 +22,7 @@ from submod_cli.readers.text.interner import Interner
 from submod_cli.readers.text.rows import BLANKS, Rows, head, without_declaration
 from submod_cli.readers.text.splitter import count_of, split
 from submod_cli.readers.text.table import Table
-from submod_cli.runtime.watch import checkpoint
+from submod_cli.runtime.watch import checkpoint, watched
 from submod_cli.wording import quote
 
 CHUNK = 1 << 18  # bytes at a time, so that the cells' positions stay in the cache and never fill the memory
@@ -64,6 +67,17 @@ def sets_of_gmt(source: Source) -> Matrix:
     rows.refuse(rows.counts < 2, "expected a name, a description and items, with tabs between")
     cells, sizes = rows.tails(2)
     return of_lists(source.name, Table(rows, 1).ids(0), sizes, *cells.coded())
+
+
+def of_members(name: str, given: Any, may_be_flags: bool = False) -> Matrix:
+    ids, members = keyed(given, name, "a mapping from ids to lists of items, a list of lists, or a file")
+    may_be_flags &= not any(isinstance(items, set | frozenset) for items in members[:1])
+    for at, items in enumerate(watched(members, f"reading {name}")):
+        if type(items) is not list:
+            members[at] = [] if is_nothing(items) else as_list(items, f"{name}, {quote(ids[at])}", "a list of items")
+    sizes = np.fromiter(map(len, members), np.int64, len(members))
+    columns, items = as_codes(list(chain.from_iterable(members)), name, "an item")
+    return of_lists(name, ids, sizes, columns, items, may_be_flags)
 
 
 def of_lists(name: str, ids: Ids, sizes: Longs, codes: Ints, items: Ids, may_be_flags: bool = False) -> Matrix:

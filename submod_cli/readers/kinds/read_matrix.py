@@ -11,6 +11,7 @@ import numpy as np
 from submod_cli.arrays import SparseRows
 from submod_cli.data import dense
 from submod_cli.data.matrix import Matrix, of_entries
+from submod_cli.errors import InputError
 from submod_cli.ids import Ids, Numbered
 from submod_cli.readers import frames, scalars
 from submod_cli.readers.array_objects import floats, holds_vectors, is_array, of_array
@@ -114,8 +115,8 @@ def plain_matrix(source: Source, holes: Holes | None = None, what: str = "a matr
         is_list = type(value) is list and all(map(scalars.is_amount, value))
         if holes and (is_list or (isinstance(value, np.ndarray) and value.ndim == 1)):
             column = value[:, None] if isinstance(value, np.ndarray) else [[cell] for cell in value]
-            return _uncondensed(_inline(column, source, holes), source)
-        matrix = _inline(value, source, holes)
+            return _uncondensed(of_rows(column, source.name, holes), source)
+        matrix = of_rows(value, source.name, holes)
     if not isinstance(matrix.values, SparseRows) and (names := source.columns()):
         chosen = known(Ids(names), matrix.columns, source.name, "column")
         return Matrix(matrix.name, matrix.rows, Ids(names), matrix.values[:, chosen])
@@ -132,13 +133,13 @@ def _marked(matrix: Matrix, holes: Holes) -> Matrix:
     return replace(matrix, values=values._replace(values=distances))
 
 
-def _inline(value: Any, source: Source, holes: Holes | None) -> Matrix:
-    name, stand_in = source.name, holes.of_null if holes else None
+def of_rows(value: Any, name: str, holes: Holes | None = None) -> Matrix:
+    """From an array, or from a list or a mapping of rows."""
     if frames.is_series(value) and getattr(value.index, "nlevels", 1) == 2 and not frames.holds_objects(value):
-        raise source.error("a series with two levels does not say which has the rows; make it a matrix with unstack()")
+        raise InputError(f"{name}: a series with two levels does not say which has the rows; unstack() it")
     if is_array(value) and (not frames.holds_objects(value) or (holes is None and holds_vectors(value))):
         return of_array(value, name)
-    row_ids, rows = keyed(value, name, "a matrix")
+    (row_ids, rows), stand_in = keyed(value, name, "a matrix"), holes.of_null if holes else None
 
     def place(row: int, column: object) -> str:
         return f"{name}, row {quote(row_ids[row])}, column {column}"
@@ -155,6 +156,6 @@ def _inline(value: Any, source: Source, holes: Holes | None) -> Matrix:
     for at, id in enumerate(row_ids):
         rows[at] = row = scalars.as_list(rows[at], f"{name}, row {quote(id)}", "a list of numbers")
         if len(row) != (width := len(rows[0])):
-            raise source.error(f"row {quote(id)} has {counted(len(row), 'number')}, but the first row has {width}")
+            raise InputError(f"{name}: row {quote(id)} has {counted(len(row), 'number')}, but the first has {width}")
     values = scalars.as_numbers([cell for row in rows for cell in row], lambda at: place(*divmod(at, width)), stand_in)
     return Matrix(name, row_ids, Numbered(width), floats(values.reshape(len(rows), width), name))

@@ -3,17 +3,16 @@
 import os
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import chain
 
 import numpy as np
 
 from submod_cli.arrays import SparseRows
 from submod_cli.data.matrix import Matrix
-from submod_cli.readers import frames, scalars
+from submod_cli.readers import frames
 from submod_cli.readers.array_objects import is_array
 from submod_cli.readers.formats.coverage import all_covered
-from submod_cli.readers.formats.set_lines import guess_delimiter, of_lists, sets_of_lines
-from submod_cli.readers.joins import distinct, keyed
+from submod_cli.readers.formats.set_lines import guess_delimiter, of_lists, of_members, sets_of_lines
+from submod_cli.readers.joins import distinct
 from submod_cli.readers.kinds.read_matrix import plain_matrix
 from submod_cli.readers.kinds.set_tables import read_set_table
 from submod_cli.readers.kinds.shards import read_shards
@@ -23,8 +22,8 @@ from submod_cli.readers.text.cells import Cells
 from submod_cli.readers.text.interner import Interner
 from submod_cli.readers.text.rows import head
 from submod_cli.readers.text.splitter import split
-from submod_cli.runtime.watch import checkpoint, watched
-from submod_cli.wording import quote, warn
+from submod_cli.runtime.watch import checkpoint
+from submod_cli.wording import warn
 
 
 def read_sets(source: Source, may_be_flags: bool = True) -> Matrix:
@@ -48,25 +47,13 @@ def _as_given(source: Source, may_be_flags: bool) -> Matrix:
     value = source.value
     is_column = frames.is_series(value) or (isinstance(value, np.ndarray) and value.ndim == 1 and value.dtype == object)
     if source.format == "inline" and (is_column or not is_array(value)):
-        return _inline(source, may_be_flags)
+        return of_members(source.name, value, may_be_flags)
     rows = (matrix := plain_matrix(source, what="sets").checked()).nonzero()
     if (rows.filled() != 1).any():
         if not isinstance(matrix.values, SparseRows):
             raise source.error("a dense array of sets holds only 0 and 1, a row per set; give lists of items as lists")
         warn(f"{source.name}: the values of the matrix are ignored; each that is not 0 puts an item in a set")
     return replace(matrix, values=rows._replace(values=None))
-
-
-def _inline(source: Source, may_be_flags: bool) -> Matrix:
-    ids, members = keyed(source.value, source.name, "a mapping from ids to lists of items, a list of lists, or a file")
-    may_be_flags &= not any(isinstance(items, set | frozenset) for items in members[:1])
-    for at, items in enumerate(watched(members, f"reading {source.name}")):
-        if type(items) is not list:
-            where = f"{source.name}, {quote(ids[at])}"
-            members[at] = [] if scalars.is_nothing(items) else scalars.as_list(items, where, "a list of items")
-    sizes = np.fromiter(map(len, members), np.int64, len(members))
-    columns, items = scalars.as_codes(list(chain.from_iterable(members)), source.name, "an item")
-    return of_lists(source.name, ids, sizes, columns, items, may_be_flags)
 
 
 def _of_folder(source: Source) -> Matrix:
