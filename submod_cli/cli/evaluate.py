@@ -51,7 +51,7 @@ def command(
         from submod_cli.instance.assigned import details_in
         from submod_cli.instance.fractional import fractional_in, read_combination
         from submod_cli.output.assignments import assignments_csv
-        from submod_cli.readers.kinds.read_selection import selection_in
+        from submod_cli.readers.kinds.read_subset import selection_in
         from submod_cli.readers.text.files import label, read_bytes
         from submod_cli.solvers.pipeline import evaluated
 

@@ -46,8 +46,8 @@ def command(
 
     def work(problem: Problem, options: Options) -> Result:
         from submod_cli.instance.fractional import read_bases
-        from submod_cli.readers.kinds.read_selection import read_json
         from submod_cli.readers.text.files import label
+        from submod_cli.readers.text.yaml_json import read_json
         from submod_cli.solvers.paper.fractional import Combination, round_fractional
 
         def read() -> Combination:

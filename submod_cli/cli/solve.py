@@ -59,7 +59,7 @@ def command(
 
         if start is not None:
             from submod_cli.instance.assigned import details_in
-            from submod_cli.readers.kinds.read_selection import selection_in
+            from submod_cli.readers.kinds.read_subset import selection_in
             from submod_cli.readers.text.files import label, read_bytes
 
             with reading(options, started):

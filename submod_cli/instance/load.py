@@ -96,7 +96,7 @@ def starting_from(problem: Problem, selection: Any) -> Problem:
 def elements_of(selection: Any, ids: Ids, name: str) -> Ints:
     """A selection from Python: a result or its JSON object, a list of ids or of labels, a mask, or a file."""
     if isinstance(selection, os.PathLike) or (isinstance(selection, str) and os.path.isfile(selection)):
-        from submod_cli.readers.kinds.read_selection import selection_in
+        from submod_cli.readers.kinds.read_subset import selection_in
 
         return selection_in(files.read_bytes(path := os.fspath(selection)), files.label(path), ids)
     listed = [] if isinstance(selection, Answer | Mapping) else scalars.as_list(selection, name, "a list of ids")

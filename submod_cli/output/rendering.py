@@ -17,9 +17,7 @@ if TYPE_CHECKING:
     from submod_cli.output.geojson import Globe
 
 FORMATS = ("json", "ids", "csv", "geojson")
-FORMULA = re.compile(
-    r"'*[=+\-@\t\r]"
-)  # a spreadsheet would run such a cell; `read_selection` takes the guard off again
+FORMULA = re.compile(r"'*[=+\-@\t\r]")  # a spreadsheet would run such a cell; `read_subset` takes the guard off again
 FRAGILE = re.compile(r"[;\t\r]|^\s|\s$")  # unquoted, a spreadsheet may split or trim such a cell
 
 

@@ -38,8 +38,6 @@ def are_numbers(value: object) -> bool:
 
 
 def as_list(value: object, where: str, what: str = "a list") -> list[Any]:
-    if type(value) is list:
-        return value.copy()
     if not is_list(value):
         raise InputError(f"{where}: expected {what}, found {describe(value)}")
     if isinstance(value, Set):  # in an order that does not change from run to run

@@ -137,8 +137,6 @@ class Section:
         return self._converted(key, scalars.as_count)
 
     def choice(self, key: str) -> str | None:
-        if isinstance(word := self.get(key), str) and word in self.keys[key].words:
-            return word
         word, words = self.text(key), self.keys[key].words
         if word is not None and word not in words:
             raise self.error(f"{quote(word)} is not known{all_choices(word, words)}", key)

@@ -2,7 +2,7 @@ import pytest
 
 from submod_cli.ids import Ids
 from submod_cli.instance.load import elements_of
-from submod_cli.readers.kinds.read_selection import read_json
+from submod_cli.readers.text.yaml_json import read_json
 from tests.views import assert_says, refusal
 
 IDS = Ids(["007", "Le Mans", "=sum", "#1", "7"])

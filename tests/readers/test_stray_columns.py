@@ -9,9 +9,8 @@ from submod_cli.ids import Ids, Numbered
 from submod_cli.readers.kinds.read_distances import read_distances
 from submod_cli.readers.kinds.read_graph import read_graph
 from submod_cli.readers.kinds.read_points import read_points
-from submod_cli.readers.kinds.read_selection import selection_in
 from submod_cli.readers.kinds.read_sets import read_sets
-from submod_cli.readers.kinds.read_subset import read_subset
+from submod_cli.readers.kinds.read_subset import read_subset, selection_in
 from submod_cli.readers.kinds.read_values import read_column
 from tests.views import ONE, refusal, singles
 

@@ -8,7 +8,7 @@ import numpy as np
 from submod_cli.data.matrix import Matrix
 from submod_cli.readers import frames, scalars
 from submod_cli.readers.array_objects import is_array
-from submod_cli.readers.kinds.read_selection import CSV_HEADER
+from submod_cli.readers.kinds.read_subset import CSV_HEADER
 from submod_cli.readers.section import Section
 from submod_cli.readers.source import Source
 

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from submod_cli.errors import InputError
 from submod_cli.instance.drawing import Scene
 from submod_cli.instance.fractional import is_fractional
-from submod_cli.readers.kinds.read_selection import read_json
 from submod_cli.readers.text.files import label
+from submod_cli.readers.text.yaml_json import read_json
 from submod_cli.result import SCHEMA
 from submod_cli.wording import describe
 

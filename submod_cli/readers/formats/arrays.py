@@ -42,10 +42,7 @@ def array_of_numpy(source: Source) -> Any:
             from scipy.sparse import load_npz
 
             capacity.require_plausible(max(archive["shape"]), archive["data"].size, "rows or columns", source.name)
-            matrix = load_npz(io.BytesIO(content))
-            if hasattr(matrix, "check_format"):
-                matrix.check_format(full_check=True)
-            return matrix
+            return load_npz(io.BytesIO(content))
         name = source.options.text("array")
         if name not in names and (name or len(names) != 1):
             raise source.error(f"it holds the arrays {some(names, 8)}; name one under `array`")

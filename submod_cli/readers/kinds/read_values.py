@@ -11,7 +11,7 @@ from submod_cli.data.matrix import Matrix
 from submod_cli.errors import InputError
 from submod_cli.ids import Ids, Numbered
 from submod_cli.readers import frames, scalars
-from submod_cli.readers.array_objects import is_array
+from submod_cli.readers.array_objects import is_array, of_array
 from submod_cli.readers.joins import keyed, known
 from submod_cli.readers.kinds.roles import AMOUNT, GROUP, ID, Role, assign, given_ids, numbered_rows
 from submod_cli.readers.kinds.shards import joined_ids
@@ -148,8 +148,7 @@ def _listed(name: str, ids: Ids, values: Any) -> Column:
 
 def _flat(given: Any, source: Source) -> Any:
     """The one row or column of an array, or the column under `value`."""
-    is_sparse_row = hasattr(given, "tocoo") and sum(size > 1 for size in given.shape) < 2
-    array = np.asarray(given.toarray() if is_sparse_row else given)
+    array = of_array(given, source.name).filled() if hasattr(given, "tocoo") and 1 in given.shape else np.asarray(given)
     if array.ndim in (1, 2) and (name := source.options.text("value")) is not None:
         columns = array.reshape(len(array), -1).T
         array = columns[known(Ids([name]), Numbered(len(columns)), source.name, "column")]

@@ -1,6 +1,7 @@
 """YAML and JSON. In an instance every scalar stays text, so that 007 and NO are the ids they were typed as."""
 
 import json
+import os
 import re
 import unicodedata
 from collections.abc import Callable
@@ -9,6 +10,7 @@ from typing import Any, cast
 import yaml
 
 from submod_cli.errors import InputError
+from submod_cli.readers.text import files
 from submod_cli.runtime import capacity
 from submod_cli.runtime.watch import checkpoint
 from submod_cli.wording import quote
@@ -24,6 +26,11 @@ class Placed(dict[str, Any]):
 
     def __init__(self) -> None:
         self.lines: dict[str, int] = {}
+
+
+def read_json(path: str | os.PathLike[str]) -> Any:
+    """The JSON value in a file, or on standard input for "-"."""
+    return parse_json(files.read_text(os.fspath(path)), files.label(os.fspath(path)))
 
 
 def parse_document(text: bytes, name: str, is_json: bool = False) -> Any:
