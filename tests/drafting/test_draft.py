@@ -45,6 +45,7 @@ CASES = {
     "baskets": ({"s.dat": "1 2 3\n2 5\n7\n"}, "coverage sets", 3, "target"),
     "pairs": ({"s.csv": "test,line\nt1,a\nt1,b\nt2,b\nt2,c\nt3,a\n"}, "coverage sets", 3, "target"),
     "lists in cells": ({"s.csv": "name,skills\nAda,c;go\nBo,go;sql;r\n"}, "coverage sets", 2, "target"),
+    "records": ({"s.jsonl": '{"id": "A", "tags": ["x", "y"]}\n{"id": "B", "tags": ["y"]}\n'}, "coverage sets", 2, ""),
     "flags": ({"s.csv": "set,u,v,w\nA,1,0,1\nB,0,1,1\n"}, "coverage sets", 2, "target"),
     "a mapping": ({"s.json": '{"A": ["x", "y"], "B": ["y"]}'}, "coverage sets", 2, "target"),
     "sparse sets": ({"s.npz": sparse.csr_array([[1, 0, 1], [0, 1, 0]])}, "coverage sets", 2, "target"),
@@ -212,6 +213,14 @@ def test_nothing_is_dropped_or_joined_in_silence(drafted, tmp_path, files, words
         write(tmp_path / name, text)
     done = invoke("init", *files)
     assert (done.exit_code, words in done.stderr) == (2, True)
+
+
+def test_x_and_y_that_span_the_globe_are_asked_about(drafted, tmp_path):
+    files = {"p.csv": "name,X,Y\nGuam,144.794,13.444\nApia,-171.767,-13.833\nLima,-77.043,-12.046\n"}
+    assert solved(drafted(files, "--column", "lon=X", "--column", "lat=Y", "-k", 1))["selected"] == ["Apia"]
+    assert solved(drafted(files, "--column", "x=X", "--column", "y=Y", "-k", 1))["selected"] == ["Lima"]
+    done = invoke("init", "p.csv")
+    assert (done.exit_code, "lon=TITLE" in done.stderr) == (2, True)
 
 
 def test_flags_say_which_pairs_hold(drafted):

@@ -12,7 +12,7 @@ from submod_cli.readers.kinds.read_points import read_points
 from submod_cli.readers.kinds.read_sets import read_sets
 from submod_cli.readers.kinds.read_subset import read_subset, selection_in
 from submod_cli.readers.kinds.read_values import read_column
-from tests.views import ONE, refusal, singles
+from tests.views import ONE, refusal, saved, singles
 
 RNG = np.random.default_rng(0)
 VECTORS = pd.DataFrame(RNG.normal(size=(8, 6)).round(3)).add_prefix("d")
@@ -86,6 +86,23 @@ def test_subtotals_are_left_out(through):
     text = "project,value\na,1\nb,2\nNorth Total,3\nc,4\nTotal Recall,4\nSouth Total,8\nGrand Total,11\n"
     assert through(read_column, {"v.csv": text}, says="adds up").ids == ["a", "b", "c", "Total Recall"]
     assert through(read_column, {"v.csv": "project,area,value\na,N,1\nb,S,2\nc,All,3\n"}).ids == ["a", "b", "c"]
+
+
+@pytest.mark.parametrize("style", ["{} Total", "Total {}", "{} TOTALS"])
+def test_a_long_table_has_subtotals_too(through, style):
+    blocks = (f"a{at},{at + 1}\nb{at},2\n{style.format(at)},{at + 3}\n" for at in range(2000))
+    column = through(read_column, {"v.csv": "project,value\n" + "".join(blocks)}, says="1,999 more")
+    assert column.ids == [f"{kind}{at}" for at in range(2000) for kind in "ab"]
+
+
+@pytest.mark.parametrize("suffix", ["csv", "xlsx"])
+@pytest.mark.parametrize("pairs", [WIDE.stack(), LONG], ids=["names", "numbers"])
+def test_a_pivot_table_has_three_rows_of_titles(through, pairs, suffix):
+    pivot = pairs.rename_axis(["client", "site"]).to_frame("km").unstack()
+    content = pivot.to_csv() if suffix == "csv" else saved(pivot.to_excel)
+    matrix = through(read_distances, {f"d.{suffix}": content})
+    assert (matrix.rows, matrix.columns) == ([*map(str, pivot["km"])], [*map(str, pivot.index)])
+    assert (matrix.values == WIDE.to_numpy().T).all()
 
 
 @pytest.mark.parametrize("rows", ["Lump Sum,3\nc,1", "Lump Sum,3\nTotal,6", "Total Wine,3", "All,3"])
