@@ -57,13 +57,11 @@ def examine(file: Keys, told: Told) -> Sheet | list[Finding]:
 
 
 def _graph(file: Keys, told: Told) -> list[Finding]:
-    with suppress(InputError):
-        graph = read_graph(told.source(file))
-        with suppress(InputError):
-            if (graph.lengths() == 1).all():
-                return [Finding("links", {"file": file["file"]})]
-        return [Finding("roads", {"file": file["file"]})]
-    return []
+    kind = None
+    with suppress(InputError):  # with lengths that cannot be read, it stays roads
+        graph, kind = read_graph(told.source(file)), "roads"
+        kind = "links" if (graph.lengths() == 1).all() else kind
+    return [Finding(kind, {"file": file["file"]})] if kind else []
 
 
 def _of_document(file: Keys, told: Told) -> Sheet | list[Finding]:

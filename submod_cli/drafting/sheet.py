@@ -2,7 +2,6 @@
 
 import os
 import re
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache, cached_property
@@ -89,11 +88,11 @@ class Sheet:
     def combinations(self, first: int, second: int) -> int:
         return len(np.unique(self.distinct(first)[0].astype(np.int64) << 32 | self.distinct(second)[0]))
 
-    def covers(self, ids: Ids, columns: Iterable[int] | None = None) -> int | None:
+    def covers(self, ids: Ids) -> int | None:
         """The column that has all these ids. Row numbers without a title count only where nothing else names rows."""
         table = self.table
         names = [at for at in self.naming if table.heading(at)] or self.naming
-        columns = [*names, *table.telling[:1] * (table.width > 1)] if columns is None else columns
+        columns = [*names, *table.telling[:1] * (table.width > 1)]
         return next((at for at in columns if (locate(ids, self.ids(at)) >= 0).all()), None)
 
     @cached_property

@@ -13,22 +13,20 @@ LEFTOVER = r"(^|[/\\])_[^=/\\]*([/\\]|$)"  # beside Parquet files, as Spark's `_
 
 def files_of(path: str, folder: str = "") -> list[str]:
     """The files in natural order. `path` is relative to `folder`, whose own name is never a pattern."""
-    if os.path.isdir(whole := resolved(folder, path)):
+    if is_folder := os.path.isdir(whole := resolved(folder, path)):
         found = _below(whole)
         data = [file for file in found if not re.search(LEFTOVER, os.path.relpath(file, whole))]
         found = data if data and are_parquet(data) else found
-        if not found:
-            raise InputError(f"{whole}: the folder holds no files")
     elif re.search(r"[*?]", path) and not os.path.exists(whole):
         import glob
 
         pattern = os.path.expanduser(path).replace("\\", "/").replace("[", "[[]")
         matches = glob.glob(pattern, root_dir=folder or None, recursive=True)
         found = list(filter(os.path.isfile, {os.path.join(folder, match) for match in matches}))
-        if not found:
-            raise InputError(f"{whole}: no file matches this pattern")
     else:
         return [whole]
+    if not found:
+        raise InputError(f"{whole}: {'the folder holds no files' if is_folder else 'no file matches this pattern'}")
     return sorted(found, key=natural_key)
 
 

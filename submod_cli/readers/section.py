@@ -136,8 +136,8 @@ class Section:
     def count(self, key: str) -> int | None:
         return self._converted(key, scalars.as_count)
 
-    def choice(self, key: str) -> str | None:
-        word, words = self.text(key), self.keys[key].words
+    def choice(self, key: str, words: tuple[str, ...] = ()) -> str | None:
+        word, words = self.text(key), words or self.keys[key].words
         if word is not None and word not in words:
             raise self.error(f"{quote(word)} is not known{all_choices(word, words)}", key)
         return word

@@ -13,8 +13,7 @@ from numpy.lib import format as npy
 from submod_cli.data import ranges
 from submod_cli.data.graph import Graph, numbered_graph
 from submod_cli.readers.source import Source
-from submod_cli.readers.text import files
-from submod_cli.readers.text.files import line_at, through
+from submod_cli.readers.text.files import STDIN, line_at, refuse_overgrown, through
 from submod_cli.runtime import capacity
 from submod_cli.wording import quote, some
 
@@ -25,7 +24,7 @@ NUMBERS = b"0123456789+-.einf \t\n"
 def array_of_numpy(source: Source) -> Any:
     """The array of NumPy or SciPy in the file. A large .npy is mapped, not read."""
     with through(str(source.format), source.name):
-        if source.path != files.STDIN and os.path.isfile(source.path) and os.path.getsize(source.path) >= MAPPED_FROM:
+        if source.path != STDIN and os.path.isfile(source.path) and os.path.getsize(source.path) >= MAPPED_FROM:
             with open(source.path, "rb") as file:
                 if file.read(6) == npy.MAGIC_PREFIX:
                     return np.asarray(np.load(source.path, mmap_mode="r"))
@@ -36,7 +35,7 @@ def array_of_numpy(source: Source) -> Any:
             if not dtype.hasobject and math.prod(shape) * dtype.itemsize > len(content):
                 raise source.error(f"the header claims the shape {shape}; is the file cut short?")
             return np.load(io.BytesIO(content))
-        files.refuse_overgrown(content, source.name)
+        refuse_overgrown(content, source.name)
         archive = np.load(io.BytesIO(content))
         if {"format", "shape", "data"} <= set(names := archive.files):
             from scipy.sparse import load_npz

@@ -5,8 +5,7 @@ import io
 import re
 from collections.abc import Mapping
 from typing import Any
-from xml.etree import ElementTree
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, ParseError, SubElement, fromstring, tostring
 
 import numpy as np
 
@@ -67,7 +66,7 @@ def _gml(text: str, name: str) -> Element:
             stack.pop()
             checkpoint(f"reading {name}", at / len(text))
         elif opens:
-            stack.append(ElementTree.SubElement(stack[-1], key))
+            stack.append(SubElement(stack[-1], key))
         else:
             stack[-1].set(key, word or html.unescape(string))
         at = match.end()
@@ -118,8 +117,8 @@ def _xml(source: Source) -> Element:
     if b"<!ENTITY" in text:
         raise source.error("XML entities are not supported")
     try:
-        return ElementTree.fromstring(text.decode().lstrip())
-    except ElementTree.ParseError as error:
+        return fromstring(text.decode().lstrip())
+    except ParseError as error:
         raise source.error(f"not valid XML: {error}") from None
 
 
@@ -129,7 +128,7 @@ def graph_of_network(source: Source) -> Graph:
 
     with through(str(source.format), source.name):
         if source.format == "gexf":
-            graph = networkx.read_gexf(io.BytesIO(ElementTree.tostring(_xml(source))))
+            graph = networkx.read_gexf(io.BytesIO(tostring(_xml(source))))
         elif source.format == "adjlist":
             lines = filter(str.strip, source.text().decode().splitlines())
             graph = networkx.parse_adjlist(lines, create_using=networkx.DiGraph)

@@ -13,7 +13,7 @@ from submod_cli.errors import InputError
 from submod_cli.ids import Ids, Numbered
 from submod_cli.readers.catalogue import PROBLEM_LINE
 from submod_cli.readers.source import Source
-from submod_cli.readers.text.cells import Cells, locate
+from submod_cli.readers.text.cells import Cells, inverse, locate
 from submod_cli.readers.text.files import line_at
 from submod_cli.readers.text.rows import Rows, head
 from submod_cli.readers.text.splitter import count_of, split
@@ -103,8 +103,7 @@ def _metis(text: bytes, name: str) -> tuple[Graph, bool]:
     require_count(len(cells) // step, 2 * count, "neighbour", name)
     tails = np.repeat(np.arange(len(rows), dtype=np.int32), sizes // step)
     heads = from_one(cells.pick(np.arange(0, len(cells), step)), size, name, "a vertex")
-    forth, back = (np.sort(a.astype(np.int64) << 32 | b) for a, b in ((tails, heads), (heads, tails)))
-    if (tails == heads).any() or not np.array_equal(forth, back):
+    if (tails == heads).any() or has_one_way(tails, heads):
         raise InputError(f"{name}: a METIS graph lists each edge from both its ends, and has no loops")
     once = tails < heads
 
@@ -126,9 +125,8 @@ def graph_of_pmed(source: Source) -> Graph:
     capacity.require_plausible(size, count, "vertices", name)
     ends = np.column_stack([from_one(rows.column(end), size, name, "a vertex") for end in (0, 1)])
     pairs = np.unique(ends.min(axis=1).astype(np.int64) * size + ends.max(axis=1), return_inverse=True)[1]
-    last = np.zeros(count, np.int64)
-    np.maximum.at(last, pairs, np.arange(count))
-    return numbered_graph(size, 1, ends, lambda: Table(rows, 3).numbers([2]).ravel()[last[pairs]], two_way=True)
+    last = inverse(pairs.astype(np.int32), count)[pairs]
+    return numbered_graph(size, 1, ends, lambda: Table(rows, 3).numbers([2]).ravel()[last], two_way=True)
 
 
 def fits_pmed(text: bytes, format: str) -> bool:

@@ -10,7 +10,6 @@ from submod_cli.readers.source import Source
 from submod_cli.readers.text.files import suffix_of, through
 from submod_cli.readers.text.yaml_json import parse_document
 from submod_cli.runtime.watch import checkpoint
-from submod_cli.wording import choices, quote
 
 HIT = {
     "lines": re.compile(r"(?m)^DA:(\d+),0*[1-9]"),
@@ -29,9 +28,7 @@ def sets_of_lcov(source: Source) -> Matrix:
 
 
 def _tests(text: bytes, source: Source) -> dict[str, list[str]]:
-    measure = source.options.text("value") or "lines"
-    if measure not in HIT:
-        raise source.options.error(f"{quote(measure)} is not known{choices(measure, list(HIT))}", "value")
+    measure = source.options.choice("value", tuple(HIT)) or "lines"
     tests: dict[str, list[str]] = {}
     test = ""
     for record in re.split(r"(?m)^(?=TN:|SF:)", text.decode()):

@@ -59,8 +59,8 @@ def _guess(text: bytes, name: str, comments: bool, csv: bool, decimal: str | Non
             continue
         if delimiter.encode() in text or (delimiter == BLANKS and b"\t" in text):
             rows = split(text, name, delimiter, comments=comments, quotes=None).without_empty()
-            width, share = usual(rows.counts.tolist())
-            if width > 1:
+            if (width := usual(rows.counts)) > 1:
+                share = float((rows.counts == width).mean())
                 late = 0.999 * float((rows.counts[len(rows) // 2 :] > 1).mean())  # titles must not favour blanks
                 fits[delimiter] = share if delimiter == BLANKS else max(share, late)
     if not fits:

@@ -13,9 +13,8 @@ from submod_cli.ids import Ids, Numbered
 from submod_cli.readers.formats.counted import require_cells, require_count
 from submod_cli.readers.joins import distinct
 from submod_cli.readers.source import Source
-from submod_cli.readers.text import numbers
 from submod_cli.readers.text.files import line_at, through
-from submod_cli.readers.text.numbers import looks_numeric
+from submod_cli.readers.text.numbers import looks_numeric, parse
 from submod_cli.readers.text.rows import BLANKS, Rows, head
 from submod_cli.readers.text.splitter import split
 from submod_cli.readers.text.table import Request, Table
@@ -61,7 +60,7 @@ def matrix_of_tsplib(source: Source) -> Matrix:
     size, (cells, sizes) = int(facts["DIMENSION"]), rows.tails(0)
     count = size * (size + (1 if triangle[2] else -1)) // 2 if triangle else size * size
     require_count(len(cells), count, "distance", source.name)
-    values = numbers.parse(cells, lambda at: rows.where(int(np.searchsorted(sizes.cumsum(), at, "right"))), ".")
+    values = parse(cells, lambda at: rows.where(int(np.searchsorted(sizes.cumsum(), at, "right"))), ".")
     given = np.tri(size, k=(0 if triangle[2] else -1) if triangle else size, dtype=np.bool_)
     is_upper = triangle and (triangle[1] == "UPPER") == (triangle[3] == "ROW")  # by columns, as the other is by rows
     array = dense.mirrored(values, given.T if is_upper else given)

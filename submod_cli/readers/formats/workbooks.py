@@ -16,7 +16,6 @@ from submod_cli.readers.source import Source
 from submod_cli.readers.text import files, numbers
 from submod_cli.readers.text.cells import Cells
 from submod_cli.readers.text.cutting import cut_table
-from submod_cli.readers.text.files import through
 from submod_cli.readers.text.rows import EmptyError, Rows
 from submod_cli.readers.text.table import Request, Table
 from submod_cli.readers.text.titles import folded
@@ -34,7 +33,7 @@ QUIET = threading.Lock()  # filters of warnings belong to the whole process
 
 
 def table_of_xlsx(source: Source, request: Request) -> Table:
-    with through("xlsx", source.name), QUIET, warnings.catch_warnings(action="ignore"):  # of styles and the like
+    with files.through("xlsx", source.name), QUIET, warnings.catch_warnings(action="ignore"):  # of styles and the like
         grid = _grid(source)
     if not grid:
         raise EmptyError(f"{source.name}: there is no data")

@@ -68,17 +68,15 @@ def read_similarities(source: Source, signed: bool = False, is_kernel: bool = Fa
 
 def _completed(matrix: Matrix, source: Source, holes: Holes, are_distances: bool) -> Matrix:
     diagonal, symmetric = source.options.flag("diagonal"), source.options.flag("symmetric")
-    if isinstance(values := matrix.values, SparseRows):
-        return _with_implied_pairs(matrix, source, are_distances)
-    if _is_square(matrix):
+    if not isinstance(values := matrix.values, SparseRows) and _is_square(matrix):
         if symmetric is not False and len(values) >= (2 if symmetric else 3 if are_distances else 4):
             values = _unpadded(values, bool(symmetric))
         is_marked = (holes.numbers or diagonal) and not np.isfinite(values.diagonal()).any()
         if is_marked or (diagonal and not are_distances and not values.diagonal().any()):  # those pairs are not given
             values, holes.found = values.copy(), True
             np.fill_diagonal(values, np.nan)
-    matrix = matrix if values is matrix.values else replace(matrix, values=values)
-    return _with_implied_pairs(matrix, source, are_distances) if holes.found else matrix
+    matrix, has_gaps = replace(matrix, values=values), holes.found or isinstance(values, SparseRows)
+    return _with_implied_pairs(matrix, source, are_distances) if has_gaps else matrix
 
 
 def _unpadded(values: Dense, is_stated: bool) -> Dense:

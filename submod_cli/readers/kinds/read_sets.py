@@ -64,12 +64,7 @@ def _as_given(source: Source, may_be_flags: bool) -> Matrix:
     is_column = frames.is_series(value) or (isinstance(value, np.ndarray) and value.ndim == 1 and value.dtype == object)
     if source.format == "inline" and (is_column or not is_array(value)):
         return of_members(source.name, value, may_be_flags)
-    rows = (matrix := plain_matrix(source, what="sets").checked()).nonzero()
-    if (rows.filled() != 1).any():
-        if not isinstance(matrix.values, SparseRows):
-            raise source.error("a dense array of sets holds only 0 and 1, a row per set; give lists of items as lists")
-        warn(f"{source.name}: the values of the matrix are ignored; each that is not 0 puts an item in a set")
-    return replace(matrix, values=rows._replace(values=None))
+    return _of_flags(plain_matrix(source, what="sets").checked(), source)
 
 
 def _of_folder(source: Source) -> Matrix:
@@ -131,8 +126,12 @@ def _of_table(source: Source) -> Matrix:
 def _of_flags(matrix: Matrix, source: Source) -> Matrix:
     rows = matrix.nonzero()
     if (rows.filled() != 1).any():
-        raise source.error("a table that marks which set has which item holds only 0 and 1")
-    return Matrix(source.name, matrix.rows, matrix.columns, rows._replace(values=None))
+        if source.is_table():
+            raise source.error("a table that marks which set has which item holds only 0 and 1")
+        if not isinstance(matrix.values, SparseRows):
+            raise source.error("a dense array of sets holds only 0 and 1, a row per set; give lists of items as lists")
+        warn(f"{source.name}: the values of the matrix are ignored; each that is not 0 puts an item in a set")
+    return replace(matrix, values=rows._replace(values=None))
 
 
 def _above_sets(sample: header.Sample) -> bool | None:

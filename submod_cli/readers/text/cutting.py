@@ -31,7 +31,7 @@ def cut_table(rows: Rows, request: Request, header: bool | None, delimiter: str 
     if corner and len(rows) > 3:
         is_triangle = rows.counts[1] <= 3 and (np.diff(rows.counts[1:]) == 1).all()  # its rows end with their numbers
         rows = rows.padded() if is_triangle else _unpivoted(rows)
-    count, _ = usual(rows.counts[: 4 * LOOK_AHEAD].tolist())
+    count = usual(rows.counts[: 4 * LOOK_AHEAD])
     top = _row_with(wanted, rows)
     titles = _titles(rows, count, corner) if top is None else top
     above, rows = rows.pick(slice(titles)), rows.pick(slice(titles, None))
@@ -136,7 +136,7 @@ def _row_with(wanted: Sequence[str], rows: Rows) -> int | None:
 
 def _titles(rows: Rows, count: int, corner: bool) -> int:
     """How many rows stand above the table: words that do not fill its width, or that a blank line sets apart."""
-    filled, _ = usual(rows.filled[: 4 * LOOK_AHEAD].tolist())
+    filled = usual(rows.filled[: 4 * LOOK_AHEAD])
     ends_in_numbers = not _is_words(rows.row(len(rows) - 1))
     for index in range(min(len(rows) - 1, MOST_TITLES)):
         cells, above_words = rows.row(index), _is_words(rows.row(index + 1))
@@ -171,7 +171,7 @@ def _width(rows: Rows, least: int) -> int:
     """The number of columns: every row must have so many cells, and only empty ones beyond."""
     width = max(least, int(rows.filled[0]))
     if not least:  # the first row may end in empty cells
-        width = max(width, min(int(rows.counts[0]), usual(rows.filled[: 4 * LOOK_AHEAD].tolist())[0]))
+        width = max(width, min(int(rows.counts[0]), usual(rows.filled[: 4 * LOOK_AHEAD])))
     if (ragged := (rows.counts < width) | (rows.filled > width)).any():
         raise _ragged(rows, int(ragged.argmax()), width, rows.lines[0])
     return width

@@ -58,10 +58,9 @@ def above_numbers(sample: Sample) -> bool | None:
         return True if is_title(first[0]) else None if suspect and len(labels) > 1 else False
     if first[0].isdigit() and all_fractions(body, numeric):
         return None if counts_up(first) or (len(first) > 2 and ascends(first)) else False
-    if counts_up(first) and len(first) > 2:  # pandas numbers the columns that have no names
-        is_long = first[0] == "0" and len(first) > 3 and sample.height > len(first)
-        return None if is_long or sample.height == len(first) + 1 else False
-    return False
+    is_numbered = counts_up(first) and len(first) > 2  # pandas numbers the columns that have no names
+    is_long = first[0] == "0" and len(first) > 3 and sample.height > len(first)
+    return None if is_numbered and (is_long or sample.height == len(first) + 1) else False
 
 
 def above_names(sample: Sample) -> bool | None:

@@ -115,7 +115,6 @@ def without_declaration(text: bytes) -> tuple[bytes, str | None]:
     return (text[declared.end() - 1 :], declared[1].decode()) if declared else (text, None)
 
 
-def usual(widths: list[int]) -> tuple[int, float]:
-    """The width of the table, and the share of rows that have it. Of equally common widths, the one seen last."""
-    width, count = Counter(reversed(widths or [0])).most_common(1)[0]
-    return width, count / max(len(widths), 1)
+def usual(widths: NDArray[Any]) -> int:
+    """The width of the table. Of equally common widths, the one seen last."""
+    return int(Counter(widths[::-1].tolist() or [0]).most_common(1)[0][0])

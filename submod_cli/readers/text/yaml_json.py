@@ -66,8 +66,8 @@ def composed(text: bytes) -> bytes:
     return unicodedata.normalize("NFC", re.sub(r"\\(?:u([0-9a-fA-F]{4})|.)", plain, text.decode())).encode()
 
 
-def parse_json(text: bytes, name: str, number: Callable[[str], Any] | None = None) -> Any:
-    """JSON with its numbers as numbers, or as what `number` makes of their text."""
+def parse_json(text: bytes, name: str, make: Callable[[str], Any] | None = None) -> Any:
+    """JSON with its numbers as numbers, or as what `make` makes of their text."""
 
     def once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         if len(merged := dict(pairs)) < len(pairs):
@@ -75,15 +75,13 @@ def parse_json(text: bytes, name: str, number: Callable[[str], Any] | None = Non
             raise ValueError(f"the key {quote(repeated)} is repeated")
         return merged
 
-    def constant(word: str) -> str:
-        if number is None:
-            raise ValueError(f"expected a finite number, found {word}")
-        return word
+    def refuse(word: str) -> None:
+        raise ValueError(f"expected a finite number, found {word}")
 
     if not text or text.isspace():
         raise InputError(f"{name}: expected JSON, found nothing")
     try:
-        tree = json.loads(text, object_pairs_hook=once, parse_int=number, parse_float=number, parse_constant=constant)
+        tree = json.loads(text, object_pairs_hook=once, parse_int=make, parse_float=make, parse_constant=make or refuse)
     except json.JSONDecodeError as error:
         raise InputError(f"{name}, line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}") from None
     except (ValueError, RecursionError) as error:
