@@ -60,10 +60,8 @@ def draft(paths: Sequence[str], k: int | None, told: Told) -> tuple[str, list[st
         if not is_used:
             advice = "leave the file out, or say what is what with --column, --sites and --clients"
             raise InputError(f"{path}: no column has all the clients or elements of {main.data['file']}; {advice}")
-        is_idle = {*roles.values()} <= {"is the id"} and path != told.sites and "weight" not in told.columns
-        if sheet and not found and is_idle and _has_data(sheet, readings[path]):
-            advice = "name a column as in --column weight=TITLE, or leave the file out"
-            raise InputError(f"{path}: nothing in it would be used, of {sheet.table.titles()}; {advice}")
+        if sheet and found is None:
+            _check_side_file(sheet, roles, readings[path], sheets.get((clients or main).data["file"]), told)
         notes.append(_account(path, sheet, roles, found and ("the clients" if found is clients else found.kind)))
     if weights := the_weights(properties["weight"]):
         objective["weights"] = weights.data
@@ -76,9 +74,18 @@ def draft(paths: Sequence[str], k: int | None, told: Told) -> tuple[str, list[st
     return "\n".join([*lines, "objective:", *_rest(objective, part, properties, k, main.kind, told), ""]), notes
 
 
-def _has_data(sheet: Sheet, readings: list[Finding]) -> bool:
-    """Places beside a table of distances are no further data."""
-    return bool(readings or any(map(sheet.has_units, sheet.table.plain))) and not of_places(sheet)
+def _check_side_file(
+    sheet: Sheet, roles: dict[int, str], readings: list[Finding], main: Sheet | None, told: Told
+) -> None:
+    """It must not be joined by row against its names, nor have data of which nothing is taken."""
+    path, taken = sheet.file["file"], set(roles.values())
+    if "is the id" not in taken and main and len(main.table) == len(sheet.table) and sheet.has_other_names(main):
+        raise InputError(f"{path}: its rows have other names than those of {main.file['file']}; give both unique ids")
+    has_data = readings or any(map(sheet.has_units, sheet.table.plain))
+    is_idle = taken <= {"is the id"} and path != told.sites and "weight" not in told.columns
+    if has_data and is_idle and not of_places(sheet):
+        advice = "name a column as in --column weight=TITLE, or leave the file out"
+        raise InputError(f"{path}: nothing in it would be used, of {sheet.table.titles()}; {advice}")
 
 
 def _options(path: str, paths: Sequence[str], told: Told) -> Keys:

@@ -94,7 +94,7 @@ def _lists_sets(table: Table) -> bool:
     rows, is_blank = table.sample, table.delimiter in (None, " ")
     if all(":" in row[0] and not row[0][0].isdigit() for row in rows) or all(row[0].endswith(":") for row in rows):
         return True
-    if table.width > 4 and all(cell.isdigit() for row in rows for cell in row):
+    if table.width > 4 and all(cell.isdecimal() for row in rows for cell in row):
         return all(np.all(np.diff(np.array(row, float)) > 0) for row in rows)
     if table.width == 1:
         return any(" " in row[0] for row in rows)

@@ -139,6 +139,12 @@ class Sheet:
     def has_units(self, column: int) -> bool:
         return all(map(UNITS.fullmatch, self.table.glance(column)))
 
+    def has_other_names(self, other: "Sheet") -> bool:
+        """Does a column of names that both have differ row by row? `solve` only minds if they are the same names."""
+        theirs = {other.table.heading(at): at for at in other.naming}
+        shared = ((at, theirs[title]) for at in self.naming if (title := self.table.heading(at)) and title in theirs)
+        return any(self.table.cells([ours]) != other.table.cells([same]) for ours, same in shared)
+
     def _is_titled_as_ids(self, column: int) -> bool:
         table, title = self.table, self.table.heading(column)
         if not table.header:

@@ -94,11 +94,12 @@ def _finding(sheet: Sheet, kind: str, roles: dict[int, str], **columns: int | li
 
 
 def _are_degrees(points: Floats) -> bool | None:
-    """Are x and y precise, in the range of degrees, and in a region well off the origin? None if they span a globe."""
+    """Are x and y precise, in the range of degrees, and in a region well off the origin? None for a vast one."""
     if (np.abs(points) > (180, 90)).any() or (points.round(2) == points).all():
         return False
     is_apart = np.abs(points).min(axis=0) > np.maximum(np.ptp(points, axis=0), 5)
-    return bool(is_apart.any()) or (None if points.min() < 0 and np.abs(points).max() > 90 else False)
+    is_far = np.abs(points[:, 0]).min() > 30 or (points.min() < 0 and np.abs(points).max() > 90)
+    return bool(is_apart.any()) or (None if is_far else False)
 
 
 def _of_block(sheet: Sheet, block: list[int], others: Sequence[Sheet], told: Told) -> list[Finding]:

@@ -40,10 +40,10 @@ def numbers_of(array: Any, name: str, without: Collection[str] = ()) -> tuple[ND
     """
     titles, columns = None, frames.columns_of(array)
     kept = [(str(title), column) for title, column in columns or () if title not in without]
-    if len(vectors := {title: column for title, column in kept if holds_vectors(column)}) > 1:
-        raise InputError(f"{name}: {some(list(vectors))} all hold vectors; give one of them")
+    if len(vectors := [(title, column) for title, column in kept if holds_vectors(column)]) > 1:
+        raise InputError(f"{name}: {some([title for title, _ in vectors])} all hold vectors; give one of them")
     if vectors:
-        (array,) = vectors.values()
+        array = vectors[0][1]
     elif columns is not None:
         for title in (title for title, column in kept if isinstance(_first(column), str)):
             ways = "ids the index with set_index, pairs a matrix with pivot, or sets with groupby(SET)[ITEM].agg(list)"

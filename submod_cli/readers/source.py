@@ -238,8 +238,8 @@ def _plain(value: Any) -> Any:
 
 def _plainly(name: str) -> str:
     """Letter case counts in symbols such as Co and CO, and in keys such as aB3x."""
-    if re.fullmatch(r"\d+\.0+|\d(\.\d+)?[eE]\+\d\d?", name):  # a whole number that was once a float
-        return spelled(float(name))
+    if whole := re.fullmatch(r"0*(\d+)\.0+|\d(?:\.\d+)?[eE]\+\d\d?", name):  # a number that was once a float
+        return whole[1] or spelled(float(name))
     form = normalize("NFKC", name).removesuffix(".0").rstrip(".")
     is_word = len(form) > 2 and form in (form.lower(), form.upper(), form.title(), form.capitalize())
     return form.casefold() if is_word else form if form.isdigit() or len(form) > 2 else name

@@ -205,6 +205,7 @@ def test_addresses_beside_places_are_no_sets(drafted):
         ({"t.csv": PLACES, "acs.csv": beside_places("estimate,moe", ["50,7", "61,7", "9,2", "80,3"])}, "weight=TITLE"),
         ({"t.csv": PLACES, "d.csv": beside_places("demand", ["$5", "$6", "$7", "$9"])}, "found '$5'"),
         ({"t.csv": PLACES.replace("Bek", "Alm"), "p.csv": beside_places("people", [5, 6, 7, 9])}, "another order"),
+        ({"t.csv": "name,x,y\nA,0,0\nA,1,0\nB,0,3\n", "p.csv": "name,people\nK,1\nL,2\nM,4\n"}, "other names"),
         ({"s.csv": "site,species,present\nA,oak,yes\nA,ash,no\nB,oak,no\nB,ash,yes\n"}, "which pairs hold"),
     ],
 )

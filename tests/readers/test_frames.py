@@ -1,9 +1,11 @@
 """Series and data frames are joined by their index."""
 
+import networkx as nx
 import numpy as np
 import pandas as pd
+import pytest
 
-from submod_cli import build
+from submod_cli import build, solve
 from tests.views import ONE, allows, assert_says, refusal, singles
 
 
@@ -44,3 +46,14 @@ def test_what_is_no_id_or_no_matrix_is_refused():
         ({"type": "modular", "values": pd.DataFrame({"id": [7], "score": [2]}, [0])}, ONE, ["set_index"]),
     ]:
         assert_says(refusal(build, objective, constraint), *words)
+
+
+@pytest.mark.parametrize("values", [np.array([5, 1], "m8[s]"), np.ma.masked_equal([5, 9], 9)])
+def test_an_array_that_holds_no_plain_numbers_is_refused(values):
+    assert "values" in refusal(build, {"type": "modular", "values": values}, ONE)
+
+
+def test_an_edge_may_name_its_nodes_as_floats():
+    graph = nx.empty_graph(3)
+    graph.add_weighted_edges_from(np.array([[0, 1, 0.5], [1, 2, 0.5]]))
+    assert solve(build({"type": "facility-location", "graph": graph}, ONE)).labels == [1]

@@ -105,9 +105,44 @@ def test_a_pivot_table_has_three_rows_of_titles(through, pairs, suffix):
     assert (matrix.values == WIDE.to_numpy().T).all()
 
 
-@pytest.mark.parametrize("rows", ["Lump Sum,3\nc,1", "Lump Sum,3\nTotal,6", "Total Wine,3", "All,3"])
+@pytest.mark.parametrize("rows", ["Lump Sum,3\nc,1", "Total Wine,3", "All,3"])
 def test_a_row_that_may_add_up_by_chance_is_asked_about(through, rows):
     assert "line 4: this row adds up" in refusal(through, read_column, {"v.csv": f"item,value\na,1\nb,2\n{rows}\n"})
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "a,1|b,2|North Sum,3|c,4|d,5|South Sum,9|Grand Total,12",
+        "a,1|Nord Ergebnis,1|b,2|c,4|d,5|Süd Ergebnis,11|Gesamtergebnis,12",
+        "a,1|b,2|Subtotal x,3|c,4|Subtotal y,4|**North Total**,7|d,5|South Totals:,5|Total,12",
+        "Total,12|a,1|b,2|c,4|d,5",
+    ],
+)
+def test_totals_in_any_style_are_left_out(through, rows):
+    assert through(read_column, {"v.csv": "id,value\n" + rows.replace("|", "\n")}, says="adds up").ids == list("abcd")
+
+
+@pytest.mark.parametrize(
+    "rows", ["North,3|a,1|b,2|Grand Total,3", "a,33|b,33|c,33|Total,100", "a,1|b,2|Lump Sum,3|Total,6"]
+)
+def test_a_total_that_does_not_add_up_is_no_element(through, rows):
+    assert "seems to be a total" in refusal(through, read_column, {"v.csv": "id,value\n" + rows.replace("|", "\n")})
+
+
+@pytest.mark.parametrize("name", ["Pivotal", "TotalEnergies", "total_price", "Total Wine"])
+def test_a_name_that_adds_up_by_chance_is_data(through, name):
+    assert len(through(read_column, {"v.csv": f"id,value\na,1\nb,2\n{name},3\nc,1\nd,1\n"}).ids) == 5
+
+
+def test_flags_add_up_to_no_total(through):
+    text = "id,u,v,w\na,1,0,0\nb,0,1,0\nTotal Wine A,1,0,1\nc,0,0,1\nTotal Wine B,0,1,1\n"
+    assert len(through(read_sets, {"s.csv": text}).rows) == 5
+
+
+def test_a_title_above_a_row_without_flags_is_no_pivot_table(through):
+    text = ",Skills,,\nName,go,sql,r\nAnn,,,\nBo,x,,x\nCy,,x,\n"
+    assert through(read_sets, {"s.csv": text}, id="Name").rows == ["Ann", "Bo", "Cy"]
 
 
 def test_an_item_with_the_name_of_a_subtotal_counts_towards_the_total(through):

@@ -33,19 +33,18 @@ def read_groups(
         else:
             column = read_column(source, lambda sample: _above_groups(sample, ids), numeric=False)
             members, (groups, names) = column.ids, source.coded(column.texts())
-            _refuse_odd_names(names, source)
-    extras = bool(source.path) and not isinstance(members, Numbered)  # a file may serve for more than this instance
-    asked = ~mask_of(optional[members.find(ids.take(optional)) < 0] if len(optional) else optional, len(ids))
-    wanted, homes = ids if asked.all() else Ids(ids.take(positions(asked))), np.full(len(ids), -1, np.int32)
-    gaps = f"every {noun} needs a group"
-    homes[asked] = groups[joins.rows_for(wanted, members, source.name, noun, "group", gaps=gaps, extras=extras)]
+        extras = bool(source.path) and not isinstance(members, Numbered)  # a file may serve other instances too
+        asked = ~mask_of(optional[members.find(ids.take(optional)) < 0] if len(optional) else optional, len(ids))
+        wanted, homes = ids if asked.all() else Ids(ids.take(positions(asked))), np.full(len(ids), -1, np.int32)
+        gaps = f"every {noun} needs a group"
+        homes[asked] = groups[joins.rows_for(wanted, members, source.name, noun, "group", gaps=gaps, extras=extras)]
+        if isinstance(names, Cells) and source.is_table():
+            _refuse_odd_names(names.pick(mask_of(homes[asked], len(names))), source)
     return homes, names
 
 
 def _refuse_odd_names(names: Cells, source: Source) -> None:
     """A cell of a table may stand for no group, as `NULL` does, or for several, as `North;South` does."""
-    if not source.is_table():
-        return
     if marks := source.missing(names, longest_code=8):
         raise source.error(f"every row needs a group; give one to those with {quote(marks[0])}")
     for name in names if re.search(rb"[;|]", names.text) and not source.options.has("lookalikes") else ():

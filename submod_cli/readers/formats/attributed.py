@@ -145,7 +145,9 @@ def graph_of_network(source: Source) -> Graph:
 
 
 def of_networkx(graph: Any, source: Source) -> Graph:
-    return of_edges(list(graph.edges(data=True)), source, list(graph), graph.is_directed())
+    nodes = {node: node for node in graph}  # an edge may say 1.0 for the node 1
+    edges = [(nodes[u], nodes[v], attributes) for u, v, attributes in graph.edges(data=True)]
+    return of_edges(edges, source, list(nodes), graph.is_directed())
 
 
 def of_edges(edges: list[Edge], source: Source, listed: list[Any] | None = None, directed: bool | None = None) -> Graph:

@@ -173,7 +173,7 @@ def _position(geometry: Any) -> list[Any] | None:
 def matrix_of_osrm(source: Source) -> Matrix:
     """The tables of OSRM, openrouteservice and Valhalla: a row for each source, and null for no route."""
     with through("router", source.name):
-        tables = source.document().get("sources_to_targets", source.document())
+        tables = (document := source.document()).get("sources_to_targets", document)
         if isinstance(tables, list):  # Valhalla has an object for each pair
             tables = {key: [[pair[key] for pair in row] for row in tables] for key in ("time", "distance")}
         given = [key for key in ("durations", "distances", "time", "distance") if tables.get(key)]

@@ -27,6 +27,7 @@ Grid = dict[int, dict[int, str | float]]  # by row and column; a fraction that i
 
 FORMULA = rb"<c\b([^>]*)><f\b[^>]*?(?:/>|>[^<]*</f>)(?:<v\b[^>/]*>([^<]*))?"
 MERGED = rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"'
+PERCENT = r'(?<!["\\])%'  # in a format; a quoted or escaped one is only shown
 ABOUT = ("readme", "about", "notes", "instructions")  # the titles of sheets that only explain the others
 LAST_ROW = 1 << 20
 QUIET = threading.Lock()  # filters of warnings belong to the whole process
@@ -111,8 +112,8 @@ def _content(cell: Any, key: str) -> str | float:
         return value.date().isoformat()
     if isinstance(value, bool) or not isinstance(value, int | float):
         return "" if value is None else unicodedata.normalize("NFC", str(value)).strip()
-    if "%" in cell.number_format and key in ("limit", "minimum"):  # there, 100% is not 1
-        return f"{100 * value:.12g}%"
+    if key in ("limit", "minimum") and "%" in cell.number_format:  # there, 100% is not 1
+        return f"{value * (100 if re.search(PERCENT, cell.number_format) else 1):.12g}%"
     if float(value).is_integer() and abs(value) < 1e16:
         return str(int(value)).zfill(len(cell.number_format) if re.fullmatch("0+", cell.number_format) else 0)
     return value

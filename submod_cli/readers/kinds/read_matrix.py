@@ -41,7 +41,7 @@ def read_matrix(source: Source, rows: str, *, signed: bool = False, holes: Holes
     With `holes`, some values may be infinite, and NaN stands for those that are missing.
     """
     if holes is None and source.options.has("unreachable"):
-        holes = Holes(source.options.get("unreachable"))
+        holes = Holes(source.options.get("unreachable"), signed)
         return holes.left_out(read_matrix(source, rows, holes=holes))
     source.recognise("matrix")
     names = list(map(source.options.text, ROLES)) if source.is_table() else []

@@ -20,9 +20,9 @@ from submod_cli.readers.text import files, flags, header, numbers
 from submod_cli.readers.text.cells import Cells, as_cells, inverse, locate
 from submod_cli.readers.text.rows import without_declaration
 from submod_cli.readers.text.table import Table
-from submod_cli.readers.text.titles import folded, names_ids
+from submod_cli.readers.text.titles import TOTAL_WORDS, folded, names_ids
 from submod_cli.readers.text.yaml_json import parse_document
-from submod_cli.wording import choices, quote, warn
+from submod_cli.wording import choices, quote, some, warn
 
 CSV_HEADER = re.compile(rb'(?i)\s*(?:"?sep=.+\n)?(?=[\w", ;\t]*\brank\b)(?=.*\bid\b).*?([,;\t])')
 JSON_RESULT = rb'\s*\{\n\s*"\w+":'  # as it is written, even if "{" is an id too
@@ -129,8 +129,9 @@ def names_in(content: bytes, text: bytes, name: str, ids: Ids) -> list[str]:
     lines = [line for line in text.decode().split("\n") if line.strip()]
     if re.match(JSON_RESULT, text) or (lines and lines[0].strip()[0] in "[{" and lines[0].strip() not in ids):
         return of_json_result(parse_document(text, name, is_json=True), name, ids)
-    names = [name for name in _as_ids(lines, ids) if not name.startswith(("#", "%")) or name in ids]
-    return names[len(names) > 1 and names_ids(names[0]) and names[0] not in ids :]
+    lines = [line for line in lines if line.lstrip()[0] not in "#%" or line in ids or _bare(line) in ids]
+    has_title = len(lines) > 1 and names_ids(_bare(lines[0])) and lines[0] not in ids and _bare(lines[0]) not in ids
+    return _as_ids(lines[has_title:], ids)
 
 
 def _of_csv_result(text: bytes, delimiter: str, name: str, ids: Ids) -> list[str]:
@@ -138,9 +139,12 @@ def _of_csv_result(text: bytes, delimiter: str, name: str, ids: Ids) -> list[str
     with files.through("CSV", name):
         file = io.StringIO(without_declaration(text)[0].decode().lstrip(), newline="")
         titles, *rows = (row for row in csv.reader(file, delimiter=delimiter) if "".join(row).strip())
-        records = [dict(zip_longest(map(folded, titles), row, fillvalue="")) for row in rows]
-        is_meant = flags.parse(Cells.of(record.get("selected", "1").strip() for record in records), name)
-        return _as_ids([re.sub(GUARDED, "", record["id"]) for record in compress(records, is_meant)], ids)
+    if "id" not in (titles := list(map(folded, titles))):
+        raise InputError(f"{name}: there is no column 'id'; the columns are {some(titles, 12)}")
+    rows = [row for row in rows if folded("".join(row[:2])) not in TOTAL_WORDS or (ids.find(row[:2]) >= 0).any()]
+    records = [dict(zip_longest(titles, row, fillvalue="")) for row in rows]
+    is_meant = flags.parse(Cells.of(record.get("selected", "1").strip() for record in records), name)
+    return _as_ids([re.sub(GUARDED, "", record["id"]) for record in compress(records, is_meant)], ids)
 
 
 def of_json_result(document: Any, name: str, ids: Ids) -> list[str]:

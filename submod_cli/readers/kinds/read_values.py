@@ -148,10 +148,13 @@ def _listed(name: str, ids: Ids, values: Any) -> Column:
 
 def _flat(given: Any, source: Source) -> Any:
     """The one row or column of an array, or the column under `value`."""
+    if isinstance(given, np.ndarray) and np.any(getattr(given, "mask", False)):
+        raise source.error("the array has masked entries; fill them first")
+    given = given.reshape(1, -1) if getattr(given, "format", "") == "coo" and given.ndim == 1 else given
     array = of_array(given, source.name).filled() if hasattr(given, "tocoo") and 1 in given.shape else np.asarray(given)
     if array.ndim in (1, 2) and (name := source.options.text("value")) is not None:
         columns = array.reshape(len(array), -1).T
         array = columns[known(Ids([name]), Numbered(len(columns)), source.name, "column")]
     if array.ndim not in (1, 2) or array.size != max(array.shape):
         raise source.error(f"expected one value for each id, found an array of shape {np.shape(given)}")
-    return array.ravel()
+    return flat if scalars.are_numbers(flat := array.ravel()) else flat.tolist()

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import partial
+from itertools import product, starmap
 from typing import NamedTuple
 
 from submod_cli.ids import Numbered
@@ -72,17 +73,24 @@ def given_ids(table: Table, source: Source) -> int | None:
 
 def numbered_rows(table: Table, source: Source, is_joined: bool = False) -> Numbered:
     """The ids of a table that has no column of them. If it is joined to earlier ones, their names must not disagree."""
-    titled = (at for at in table.plain[:4] if table.heading(at) and at not in table.numeric)
-    column = next((at for at in titled if 2 * len(set(table.glance(at))) > len(table.sample)), None)
-    if column is not None and len(table) <= MOST_COMPARED and not source.options.has("id"):
-        names, orders = table.cells([column])[:], source.reading.cache.setdefault(("orders", len(table)), [])
-        alike = [(order, shared) for order in orders[-8:] if 2 * len(shared := {*order} & {*names}) > len({*names})]
-        moved = (any(a != b and a in shared for a, b in zip(names, order, strict=True)) for order, shared in alike)
-        if is_joined and alike and all(moved):
+    if len(table) <= MOST_COMPARED and table.header and not source.options.has("id"):
+        named = (at for at in table.telling[:4] if at not in table.numeric or titles.names_codes(table.heading(at)))
+        keys = (at for at in named if 2 * len(set(table.glance(at))) > len(table.sample))
+        ours = [list(map(str.casefold, table.cells([at]))) for at in keys]
+        earlier = source.reading.cache.setdefault(("names", len(table)), [])
+        verdicts = [{*starmap(_is_reordered, product(ours, theirs))} - {None} for theirs in earlier[-8:]]
+        if is_joined and any(verdicts) and {False} not in verdicts:
             advice = "give both a column of unique ids under `id`, or set `id: false` to join by row"
             raise source.error(f"another file has the same names in another order; {advice}")
-        orders.append(names)
+        earlier.append(ours)
     return Numbered(len(table))
+
+
+def _is_reordered(ours: list[str], theirs: list[str]) -> bool | None:
+    """None unless they have most of their names in common."""
+    if 2 * len(shared := {*ours} & {*theirs}) <= len({*ours}):
+        return None
+    return any(name != other and name in shared for name, other in zip(ours, theirs, strict=True))
 
 
 def find_ids(table: Table, source: Source, taken: Collection[int] = (), beside_vectors: bool = False) -> int | None:

@@ -119,7 +119,7 @@ def locate(names: Ids, ids: Ids) -> Ints:
 
 
 def inverse(targets: Ints, size: int) -> Ints:
-    """For each of range(size), a position in `targets` that holds it, or -1."""
+    """For each of range(size), the last position in `targets` that holds it, or -1."""
     sources = np.full(size + 1, -1, np.int32)  # the extra place takes what points nowhere
     sources[targets] = np.arange(len(targets), dtype=np.int32)
     return sources[:size]

@@ -2,13 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from itertools import takewhile
 
 import numpy as np
 
-from submod_cli.arrays import Floats
 from submod_cli.errors import InputError
 from submod_cli.readers.text import numbers
 from submod_cli.readers.text.flags import LOGICAL, MARKS
@@ -16,7 +14,8 @@ from submod_cli.readers.text.header import numeric_columns, stands_out
 from submod_cli.readers.text.rows import BLANKS, EmptyError, Rows, usual
 from submod_cli.readers.text.splitter import split
 from submod_cli.readers.text.table import LOOK_AHEAD, RaggedError, Request, Table
-from submod_cli.readers.text.titles import TOTAL_WORDS, folded, words_in
+from submod_cli.readers.text.titles import CLIENT_WORDS, SITE_WORDS, folded, is_title
+from submod_cli.readers.text.totals import total_rows
 from submod_cli.wording import counted, quote, some, warn
 
 MOST_TITLES = 20
@@ -61,11 +60,7 @@ def cut_table(rows: Rows, request: Request, header: bool | None, delimiter: str 
     for _ in range(2 * bool(names)):
         if _explains_titles(table):
             table = _without(table, [0], "this row explains the titles")
-    totals = _totals(table)
-    if len(totals) == 1 and TOTAL_WORDS.isdisjoint(map(folded, table.rows.row(totals[0], 2))):  # `Lump Sum`, by chance?
-        doubt = f"{table.rows.where(totals[0])}: this row adds up others, and may be their total or data"
-        raise InputError(f"{doubt}; call it `Total` to have it left out, or else give it another name")
-    return _without(table, totals, "this row adds up others") if totals else table
+    return _without(table, totals, "this row adds up others") if (totals := total_rows(table)) else table
 
 
 def _without(table: Table, rows: list[int], reason: str) -> Table:
@@ -75,13 +70,19 @@ def _without(table: Table, rows: list[int], reason: str) -> Table:
 
 
 def _unpivoted(rows: Rows) -> Rows:
-    """pandas puts the name of a pivot table's values in a row above the titles, and that of its ids in one below."""
-    top = rows.row(0)
-    if top[0] or len({*top}) > 2 or not _is_words(top) or not 2 < rows.filled[1] == len({*rows.row(1)}):
+    """pandas puts the names of a pivot table's values in rows above the titles, and that of its ids in one below."""
+    firsts = map(rows.row, range(min(3, len(rows) - 3)))
+    top = len(list(takewhile(lambda row: not row[0] and len({*row}) == 2 and _is_words(row), firsts)))
+    if not top or not 2 < rows.filled[top] == len({*rows.row(top)}):
         return rows
-    order, has_name = np.arange(len(rows.cells)), rows.filled[2] == 1
-    order[rows.firsts[1]] = rows.firsts[1 + has_name]
-    return replace(rows, cells=rows.cells.pick(order)).pick(np.delete(np.arange(len(rows)), [0, 2 * has_name]))
+    (name, *cells), ids = rows.row(top + 1), rows.column(0)[top + 2 : LOOK_AHEAD]
+    is_repeated = rows.row(0).count(rows.row(0)[-1]) == rows.filled[top] - 1  # else it may be any title
+    is_noun = is_title(name) or folded(name) in CLIENT_WORDS | SITE_WORDS
+    if cells or not (is_noun or (is_repeated and stands_out(name, ids))):
+        return rows.pick(slice(top, None)) if cells and is_repeated else rows
+    order = np.arange(len(rows.cells))
+    order[rows.firsts[top]] = rows.firsts[top + 1]
+    return replace(rows, cells=rows.cells.pick(order)).pick(np.r_[top, top + 2 : len(rows)])
 
 
 def _explains_titles(table: Table) -> bool:
@@ -95,35 +96,6 @@ def _explains_titles(table: Table) -> bool:
     is_mark = not {cell for row in body for cell in row}.union(MARKS).isdisjoint(filter(None, words))
     is_mark |= re.match(r"[\WNSEW]? ?\d", words[0]) is not None  # a number in a form that is not read, as $5 or N52
     return (are_titles or (is_no_id and not re.search(r"\d", first[0]))) and not is_mark
-
-
-def _totals(table: Table) -> list[int]:
-    """The rows like `South Total`, or else like `Total South`, that add up all above or those since the last such."""
-    size, text, width = len(table), table.rows.cells.text, min(2, table.width)
-    last = [at for at in range(size)[-2:] if TOTAL_WORDS.intersection(words_in(" ".join(table.rows.row(at, 2))))]
-    last += [size - 1] * (table.rows.row(size - 1, 1) == ["All"])  # as pandas calls it
-    start = int(table.rows.cells.starts[table.rows.firsts[0]])
-    words = (word for word in (b"otal", b"OTAL") if text.find(word[0], start) >= 0)  # one letter is found much sooner
-    places = np.array([found.start() for word in words for found in re.finditer(word, text)], np.int64)
-    names, is_at = table.cells(range(width if len(places) else 0)), partial(np.isin, test_elements=places, kind="table")
-    styles = is_at(names.ends - 4) | is_at(names.ends - 5), is_at(names.starts + 1)
-    called = [sorted({*(np.flatnonzero(named) // width).tolist(), *last} - {0, 1}) for named in styles]
-    for column in list(table.numeric)[:LOOK_AHEAD] if any(called) else ():
-        with suppress(InputError):
-            values = table.numbers([column], signed=True).ravel()
-            if totals := max((_adding_up(values, rows) for rows in called), key=len):
-                return totals
-    return []
-
-
-def _adding_up(values: Floats, called: list[int]) -> list[int]:
-    totals, sums, repeated, before = [], values.cumsum(), 0.0, 0.0
-    for at in called:
-        above = sums[at - 1] - repeated
-        if values[at] and min(abs(above - values[at]), abs(above - before - values[at])) <= abs(values[at]) / 1000:
-            totals.append(at)
-            repeated, before = repeated + values[at], above
-    return totals
 
 
 def _row_with(wanted: Sequence[str], rows: Rows) -> int | None:

@@ -26,7 +26,8 @@ class Holes:
     A NaN may yet turn out to be the other half of a triangle. Once that is known, `settled` decides on the rest.
     """
 
-    def __init__(self, given: Any) -> None:
+    def __init__(self, given: Any, signed: bool = False) -> None:
+        self.signed = signed
         marks = [] if given is None else given if scalars.is_list(given) else [given]
         listed = ["null" if mark is None else str(mark) for mark in marks]
         self.numbers = [value for text in listed if (value := numbers.number(text)) is not None]
@@ -58,14 +59,14 @@ class Holes:
         self.found |= bool(missing.any())
         if missing.any() and not self.takes_null:
             self.unlisted = self.unlisted or (place(int(missing.argmax())), "NaN")
-        if (negative := values < 0).any():
+        if not self.signed and (negative := values < 0).any():
             slack = min(ROUNDING * float(values.max(initial=0, where=np.isfinite(values))), MOST_ROUNDING)
             if (wrong := values < -slack).any():
                 at = int(wrong.argmax())
                 advice = f"If it means out of reach, set `unreachable: [{values.flat[at]:g}]` beside `file`"
                 raise InputError(f"{place(at)}: {values.flat[at]:g} is negative; expected 0 or more. {advice}")
             values = np.where(negative, 0, values)
-        ranges.check(np.where(missing, 0, values) if self.found else values, place, infinite=True)
+        ranges.check(np.where(missing, 0, values) if self.found else values, place, signed=self.signed, infinite=True)
         return values
 
     def settled(self, values: NDArray[Any]) -> NDArray[Any]:

@@ -258,7 +258,8 @@ def stacked(tables: list[Table], name: str) -> Table:
     files = [(count, table.rows.name) for table, count in zip(tables, before, strict=False)]
     rows = replace(Rows.even(name, cells, len(lines), first.rows.unit), lines=lines, files=files)
     typed = {at: _stacked([(table, order[at]) for table, order in parts]) for at in range(first.width * is_typed)}
-    return replace(first, rows=rows, typed=typed)
+    delimiter = ";" if any(table.delimiter == ";" for table in tables) else first.delimiter  # it puts 1.500 in doubt
+    return replace(first, rows=rows, typed=typed, delimiter=delimiter)
 
 
 def _stacked(parts: list[tuple[Table, int]]) -> Content:

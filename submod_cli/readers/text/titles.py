@@ -22,7 +22,8 @@ NOUNS = _words(  # titles that say nothing of a column's role
     "city town county state country district zone store shop product person friend gene test line file image document "
     "word tag topic skill population demand count"
 )
-TOTAL_WORDS = _words("total totals grandtotal subtotal sum summe gesamt totaal totale somme")
+GRAND_TOTALS = _words("grandtotal gesamtergebnis totalgénéral totalgeneral eindtotaal")
+TOTAL_WORDS = GRAND_TOTALS | _words("total totals subtotal sum summe gesamt ergebnis totaal totale somme")
 REMARK_WORDS = _words(
     "note notes remark remarks comment comments description memo info details bemerkung bemerkungen kommentar notiz "
     "commentaire remarque comentario observaciones"
