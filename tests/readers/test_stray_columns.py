@@ -135,6 +135,10 @@ def test_a_name_that_adds_up_by_chance_is_data(through, name):
     assert len(through(read_column, {"v.csv": f"id,value\na,1\nb,2\n{name},3\nc,1\nd,1\n"}).ids) == 5
 
 
+def test_a_row_of_dashes_for_units_is_left_out(through):
+    assert through(read_points, {"p.csv": "name,x,y\n,-,-\na,1,2\nb,3,4\n"}, says="explains").rows == ["a", "b"]
+
+
 def test_flags_add_up_to_no_total(through):
     text = "id,u,v,w\na,1,0,0\nb,0,1,0\nTotal Wine A,1,0,1\nc,0,0,1\nTotal Wine B,0,1,1\n"
     assert len(through(read_sets, {"s.csv": text}).rows) == 5

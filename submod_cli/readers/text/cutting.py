@@ -89,6 +89,8 @@ def _explains_titles(table: Table) -> bool:
     """Is the first row a second row of titles or of units: words above all numbers, beside nothing that is an id?"""
     first, *body = table.sample
     words = [first[at] for at in numeric_columns(body)]
+    if not first[0] and {*words} == {"-"} and len(body) > 1 and all(row[0] for row in body):  # there are no units
+        return True
     if len(body) < 2 or table.width < 2 or not any(words) or any(map(numbers.looks_numeric, words)):
         return False
     is_no_id = not first[0] or stands_out(first[0], [row[0] for row in body])
