@@ -12,8 +12,8 @@ from submod_cli.drafting.sheet import PROPERTIES, Keys, Sheet, Told, words_of_fi
 from submod_cli.errors import InputError
 from submod_cli.ids import Ids
 from submod_cli.readers.kinds.read_points import is_wkt
-from submod_cli.readers.kinds.read_sets import SEPARATORS, are_printed
 from submod_cli.readers.kinds.roles import coordinates, strays
+from submod_cli.readers.kinds.set_tables import SEPARATORS, are_printed
 from submod_cli.readers.kinds.wide_tables import holds_numbers, vector_columns, vectors_in
 from submod_cli.readers.text.numbers import number
 from submod_cli.readers.text.titles import ITEM_WORDS, PLAYER_WORDS, SOURCE_WORDS, VECTOR_WORDS, folded, stems

@@ -66,7 +66,7 @@ FORMATS = {
     "phylip": Format("matrices.phylip", (".phy", ".phylip"), rb"\s*\d+[ \t]*\n\s*\S", ("matrix",)),
     "tsplib": Format("matrices.tsplib", (".tsp", ".atsp"), rb"\s*(?:[A-Z_]+ *:.*\n\s*)+(?:NODE_COORD|EDGE_WEIGHT)_SEC"),
     "lines": Format("set_lines.lines"),
-    "gmt": Format("set_lines.gmt", (".gmt",)),
+    "gmt": Format("delimited.gmt", (".gmt",)),
     "lcov": Format("coverage.lcov", (".lcov",), rb"(?:#.*\n|\n)*+(?:TN:.*\n)*+SF:.*\n(?:[A-Z]{2,4}:|end_of_record)"),
     "orlib-scp": Format("counted.orlib", (), rb"\s*\d+[ \t]+\d\d+[ \t]*\n", ("sets", "values")),
     "orlib-rail": Format("counted.orlib", (), rb"\s*\d+[ \t]+\d\d+[ \t]*\n", ("sets", "values")),

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from unicodedata import normalize
 
 import numpy as np
@@ -20,10 +20,12 @@ from submod_cli.readers.text.cells import Cells, first_repeat, firsts_of, spelle
 from submod_cli.readers.text.header import Guess, repeats_titles
 from submod_cli.readers.text.holes import Holes
 from submod_cli.readers.text.rows import EmptyError
-from submod_cli.readers.text.table import Request, Table, stacked
 from submod_cli.readers.text.yaml_json import parse_document
 from submod_cli.runtime.watch import checkpoint
 from submod_cli.wording import MOST_COMPARED, describe, quote
+
+if TYPE_CHECKING:
+    from submod_cli.readers.text.table import Table
 
 DELIMITERS = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "blanks": " ", "space": " "}
 COLUMN_KEYS = ("id", "value", "columns", "client", "candidate", "source", "target")
@@ -191,8 +193,10 @@ class Source:
             raise self.options.error("expected one or more different columns", key)
         return names
 
-    def table(self, guess: Guess, wanted: Sequence[str | None], *, corner: bool = False) -> Table:
+    def table(self, guess: Guess, wanted: Sequence[str | None], *, corner: bool = False) -> "Table":
         """The data as one table. `wanted` are the columns that its options name; see `cut_table` for the rest."""
+        from submod_cli.readers.text.table import Request, stacked
+
         joint = self.columns("id") or [] if scalars.is_list(self.options.values.get("id")) else []
         names = [name for name in wanted if name is not None and name != (", ".join(joint) or None)]
         request, tables = Request(guess, names + joint, corner), []

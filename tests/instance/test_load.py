@@ -122,7 +122,7 @@ def test_a_small_instance_imports_nothing_heavy(read):
     modules = subprocess.run(
         [sys.executable, "-c", code, path], capture_output=True, text=True, check=True
     ).stdout.split()
-    heavy = {"scipy", "networkx", "rich", "submod_cli.geometry", "pyarrow", "openpyxl"}
+    heavy = {"scipy", "networkx", "rich", "submod_cli.geometry", "submod_cli.readers.text.table", "pyarrow", "openpyxl"}
     assert not heavy & set(modules)
 
 

@@ -5,7 +5,7 @@ import re
 
 from submod_cli.data.matrix import Matrix
 from submod_cli.readers import catalogue
-from submod_cli.readers.formats.set_lines import of_members
+from submod_cli.readers.formats.named_sets import of_members
 from submod_cli.readers.source import Source
 from submod_cli.readers.text.files import suffix_of, through
 from submod_cli.readers.text.yaml_json import parse_document

@@ -2,8 +2,10 @@
 
 import re
 
+from submod_cli.data.matrix import Matrix
 from submod_cli.errors import InputError
 from submod_cli.readers import catalogue
+from submod_cli.readers.formats.named_sets import of_lists
 from submod_cli.readers.source import Source
 from submod_cli.readers.text.cutting import MARK_WITHOUT_GAP, cut_table
 from submod_cli.readers.text.files import suffix_of
@@ -48,6 +50,14 @@ def fits_text(text: bytes, format: str) -> bool:
         return {len(line.split(mark)) for line in lines} == {len(first)}
     widths = {len(line.replace(b",", b" ").replace(b";", b" ").split()) for line in body}
     return bool(first) and len(widths) == 1 and all(re.fullmatch(FLAG_ROW, line) for line in body)
+
+
+def sets_of_gmt(source: Source) -> Matrix:
+    """Gene sets: lines of a name, a description and the items, with tabs between."""
+    rows = split(source.text(), source.name, "\t", quotes=None).without_empty()
+    rows.refuse(rows.counts < 2, "expected a name, a description and items, with tabs between")
+    cells, sizes = rows.tails(2)
+    return of_lists(source.name, Table(rows, 1).ids(0), sizes, *cells.coded())
 
 
 def _guess(text: bytes, name: str, comments: bool, csv: bool, decimal: str | None) -> str:

@@ -1,28 +1,21 @@
-"""Sets as lists of their members, one on each line: `a b c`, `id: a b c`, or as GMT has them."""
+"""A set on each line: `a b c`, or `id: a b c`."""
 
 import re
-from itertools import chain
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from submod_cli.arrays import Ints, Longs, starts_of
-from submod_cli.data import sparse
 from submod_cli.data.matrix import Matrix
 from submod_cli.errors import InputError
-from submod_cli.ids import Ids, Numbered
-from submod_cli.readers.joins import distinct, keyed
-from submod_cli.readers.scalars import as_codes, as_list, is_nothing
+from submod_cli.ids import Numbered
+from submod_cli.readers.formats.named_sets import of_lists
+from submod_cli.readers.joins import distinct
 from submod_cli.readers.source import Source
 from submod_cli.readers.text.cells import Cells, locate
 from submod_cli.readers.text.files import ODD_SPACES, line_at
-from submod_cli.readers.text.flags import are_bits, flag_of
 from submod_cli.readers.text.interner import Interner
 from submod_cli.readers.text.rows import BLANKS, Rows, head, without_declaration
 from submod_cli.readers.text.splitter import count_of, split
-from submod_cli.readers.text.table import Table
-from submod_cli.runtime.watch import checkpoint, watched
+from submod_cli.runtime.watch import checkpoint
 from submod_cli.wording import quote
 
 CHUNK = 1 << 18  # bytes at a time, so that the cells' positions stay in the cache and never fill the memory
@@ -59,51 +52,6 @@ def sets_of_lines(source: Source) -> Matrix:
             sizes = sizes[::2]
     ids = distinct(Cells.joined(labels), name) if labels else Numbered(len(sizes))
     return of_lists(name, ids, sizes, columns, Cells.interned(items), source.format is None and not source.is_part)
-
-
-def sets_of_gmt(source: Source) -> Matrix:
-    """Gene sets: lines of a name, a description and the items, with tabs between."""
-    rows = split(source.text(), source.name, "\t", quotes=None).without_empty()
-    rows.refuse(rows.counts < 2, "expected a name, a description and items, with tabs between")
-    cells, sizes = rows.tails(2)
-    return of_lists(source.name, Table(rows, 1).ids(0), sizes, *cells.coded())
-
-
-def of_members(name: str, given: Any, may_be_flags: bool = False) -> Matrix:
-    ids, members = keyed(given, name, "a mapping from ids to lists of items, a list of lists, or a file")
-    may_be_flags &= not any(isinstance(items, set | frozenset) for items in members[:1])
-    for at, items in enumerate(watched(members, f"reading {name}")):
-        if type(items) is not list:
-            members[at] = [] if is_nothing(items) else as_list(items, f"{name}, {quote(ids[at])}", "a list of items")
-    sizes = np.fromiter(map(len, members), np.int64, len(members))
-    columns, items = as_codes(list(chain.from_iterable(members)), name, "an item")
-    return of_lists(name, ids, sizes, columns, items, may_be_flags)
-
-
-def of_lists(name: str, ids: Ids, sizes: Longs, codes: Ints, items: Ids, may_be_flags: bool = False) -> Matrix:
-    """Sets of these sizes, whose items are `items[code]`, set after set."""
-    if may_be_flags and (marks := _marks(name, sizes, codes, items)) is not None:
-        return Matrix(name, ids, Numbered(marks.shape[1]), sparse.masked(marks, marks)._replace(values=None))
-    return Matrix(name, ids, items, sparse.as_sets(starts_of(sizes), codes, len(items)))
-
-
-def _marks(name: str, sizes: Longs, codes: Ints, items: Ids) -> NDArray[np.bool_] | None:
-    """The matrix whose rows the lists are, if they hold 0 and 1, true and false, or one string of bits each."""
-    if not len(items) or sizes.min() != sizes.max():
-        return None
-    if sizes[0] == 1 and not items[0].strip("01") and are_bits(items[:]):
-        return np.equal(np.frombuffer("".join(items).encode(), np.uint8).reshape(len(items), -1)[codes], ord("1"))
-    flags = [flag_of(item) if len(item) > 1 or item.isdigit() else None for item in items[:5]]
-    is_uniform = len(set(flags)) == 1
-    if len(items) > 4 or None in flags or sizes[0] < 2 + is_uniform or (is_uniform and len(sizes) == 1):
-        return None
-    marks = np.array(flags)[codes].reshape(len(sizes), -1)
-    if sizes[0] == 2 and items[0][0].isdigit() and (marks[:, 0] != marks[:, 1]).all():
-        if (marks == marks[0]).all():
-            return None
-        advice = "write a matrix with true and false, or list the items of every set in the same order"
-        raise InputError(f"{name}: these may be the rows of a matrix, or sets of the items 0 and 1; {advice}")
-    return marks
 
 
 def _plain(source: Source) -> tuple[bytes, str, bool]:

@@ -1,45 +1,26 @@
-"""Sets: the items that each element covers, from a folder, lists, a matrix, or a table of pairs, lists or flags."""
+"""Sets: the items that each element covers."""
 
-import json
 import os
-import re
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
 from submod_cli.arrays import SparseRows
-from submod_cli.data import sparse
 from submod_cli.data.matrix import Matrix
-from submod_cli.ids import Numbered
-from submod_cli.readers import frames
+from submod_cli.readers import catalogue, frames
 from submod_cli.readers.array_objects import is_array
-from submod_cli.readers.formats.coverage import all_covered
-from submod_cli.readers.formats.set_lines import guess_delimiter, of_lists, of_members, sets_of_lines
+from submod_cli.readers.formats.named_sets import of_lists, of_members
 from submod_cli.readers.joins import distinct
-from submod_cli.readers.kinds.read_matrix import ROLES, long, plain_matrix
-from submod_cli.readers.kinds.roles import MEMBERSHIP, assign, columns_named, given_ids
 from submod_cli.readers.kinds.shards import read_shards
-from submod_cli.readers.kinds.wide_tables import vectors_in, wide
 from submod_cli.readers.source import Source
-from submod_cli.readers.text import files, flags, header
-from submod_cli.readers.text.cells import Cells, as_cells
+from submod_cli.readers.text import files
+from submod_cli.readers.text.cells import Cells
 from submod_cli.readers.text.interner import Interner
 from submod_cli.readers.text.rows import head
 from submod_cli.readers.text.splitter import split
-from submod_cli.readers.text.table import Lists, RaggedError, Table
-from submod_cli.readers.text.titles import CLIENT_WORDS, ITEM_WORDS, REMARK_WORDS, SITE_WORDS, folded, stems
 from submod_cli.runtime.watch import checkpoint
-from submod_cli.wording import quote, warn
-
-AS_LINES = "for a set on each line, set `format: lines`, with `id: 0` if each starts with its id"
-NAME_THEM = f"name the set's under `id` and the item's under `value`; {AS_LINES}"
-MAY_BE_SETS = {"item", "paper", "submission"}
-SEPARATORS = ("\n", ";", "|", ",")  # an item may hold one that comes later than the true one
-BRACKETED = re.compile(r"(?s)\[(.*)\]|\{(.*)\}|frozenset\(\{(.*)\}\)|c\((.*)\)|(?:frozen)?set\(\)|character\(0\)|")
-MEMBER = re.compile(r"""'([^']*)'|"([^"]*)"|(\([^()]*\)|\[[^\[\]]*\]|[^\s,'"][^,]*)""")
-GLANCE = 1000  # cells
+from submod_cli.wording import warn
 
 
 def read_sets(source: Source, may_be_flags: bool = True) -> Matrix:
@@ -53,22 +34,36 @@ def read_sets(source: Source, may_be_flags: bool = True) -> Matrix:
 
 
 def _as_given(source: Source, may_be_flags: bool) -> Matrix:
-    reader = sets_of_lines if source.format is None and not source.names_columns() else source.reader("sets")
+    is_lines = source.format is None and not source.names_columns()
+    reader = catalogue.function("lines", "sets_of") if is_lines else source.reader("sets")
     if reader is None and source.is_table():
-        return _of_table(source)
+        from submod_cli.readers.kinds.set_tables import read_set_table
+
+        return read_set_table(source)
     if source.members:
         return read_shards(source, lambda part: _as_given(part, may_be_flags))
     if reader is not None:
-        return reader(source)
+        sets: Matrix = reader(source)
+        return sets
     value = source.value
     is_column = frames.is_series(value) or (isinstance(value, np.ndarray) and value.ndim == 1 and value.dtype == object)
     if source.format == "inline" and (is_column or not is_array(value)):
         return of_members(source.name, value, may_be_flags)
-    return _of_flags(plain_matrix(source, what="sets").checked(), source)
+    from submod_cli.readers.kinds.read_matrix import plain_matrix
+
+    rows = (matrix := plain_matrix(source, what="sets").checked()).nonzero()
+    if (rows.filled() != 1).any():
+        if not isinstance(matrix.values, SparseRows):
+            raise source.error("a dense array of sets holds only 0 and 1, a row per set; give lists of items as lists")
+        warn(f"{source.name}: the values of the matrix are ignored; each that is not 0 puts an item in a set")
+    return replace(matrix, values=rows._replace(values=None))
 
 
 def _of_folder(source: Source) -> Matrix:
     """A set in each file, as afl-showmap writes one trace for each input."""
+    from submod_cli.readers.formats.coverage import all_covered
+    from submod_cli.readers.formats.set_lines import guess_delimiter
+
     items, members = Interner(1 << 24), []
     delimiter, encoding = source.delimiter(), source.encoding()
     comments = source.options.flag("comments") is not False
@@ -82,136 +77,3 @@ def _of_folder(source: Source) -> Matrix:
     names = [files.tidy(os.path.relpath(path, source.path).replace(os.sep, "/")) for path in source.members]
     sizes, ids = np.array(list(map(len, members))), distinct(names, source.name)
     return of_lists(source.name, ids, sizes, np.concatenate(members), Cells.interned(items))
-
-
-def _of_table(source: Source) -> Matrix:
-    options = source.options
-    if all(map(options.has, ROLES)):
-        roles = list(map(options.text, ROLES))
-        table = source.table(header.above_names, roles)
-        marks = [table.column(str(roles[2]))]
-        return _of_flags(long(table.with_digits(flags.MARKS, marks), source, roles, False, None), source)
-    key = source.id_column("id" if options.has("id") else "candidate")
-    names = [key, options.text("value") or options.text("client")]
-    may_be_wide = names[1] is None and source.format != "pairs"
-    try:
-        table = source.table(_above_sets, [*names, *(source.columns() or ())], corner=may_be_wide)
-    except RaggedError as error:
-        raise RaggedError(f"{error}; {AS_LINES}") from None
-    if may_be_wide and (source.columns() or _is_incidence(table.sample, table.plain)):
-        table = table.with_digits(flags.MARKS)
-        return _of_flags(wide(table, source), source)
-    if may_be_wide and table.width == 2 < len(table) and {cell for row in table.sample for cell in row} == {"0", "1"}:
-        raise source.error("this may be a matrix of 0 and 1, or pairs; set `columns: [0, 1]`, or `format: pairs`")
-    set_column, item_column = _columns(table, names, source)
-    numbered = np.arange(len(table), dtype=np.int32), Numbered(len(table))
-    rows, ids = numbered if set_column is None else source.coded(table.names(set_column))
-    is_per_set = len(ids) == len(table)
-    if is_per_set and source.format != "pairs" and flags.are_bits(table.glance(item_column)):
-        bits = vectors_in(table, item_column, signed=False)
-        return _of_flags(Matrix(source.name, ids, Numbered(bits.shape[1]), bits), source)
-    if (lists := _lists_in(table, item_column, source, is_per_set)) is None:
-        cells = table.names(item_column, may_be_empty=True)
-    else:
-        rows, cells = np.repeat(rows, np.diff(lists.starts)), as_cells(lists.values)
-    if not (named := ~cells.empty()).any():  # a set without an item is an empty set
-        raise source.error(f"column {table.title(item_column)} names no items")
-    columns, items = source.coded(cells.pick(named))
-    if nulls := source.missing(items):
-        named &= Cells.of(nulls).find(cells) < 0
-        columns, items = source.coded(cells.pick(named))
-    return Matrix(source.name, ids, items, sparse.sets_of_pairs(rows[named], columns, len(ids), len(items)))
-
-
-def _of_flags(matrix: Matrix, source: Source) -> Matrix:
-    rows = matrix.nonzero()
-    if (rows.filled() != 1).any():
-        if source.is_table():
-            raise source.error("a table that marks which set has which item holds only 0 and 1")
-        if not isinstance(matrix.values, SparseRows):
-            raise source.error("a dense array of sets holds only 0 and 1, a row per set; give lists of items as lists")
-        warn(f"{source.name}: the values of the matrix are ignored; each that is not 0 puts an item in a set")
-    return replace(matrix, values=rows._replace(values=None))
-
-
-def _above_sets(sample: header.Sample) -> bool | None:
-    plain = [at for at, title in enumerate(sample[0]) if folded(title) not in REMARK_WORDS]
-    if not _is_incidence(sample[1:], plain):
-        return header.above_names(sample)
-    digits = sample.with_digits(flags.MARKS)
-    digits[0] = digits[0] if _is_incidence(sample, plain) else sample[0]
-    return header.above_numbers(digits)
-
-
-def _is_incidence(rows: header.Lines, columns: list[int]) -> bool:
-    """Do all columns but one at most, and two at least, hold only flags?"""
-    marked = flags.flag_columns(rows, flags.MARKS, columns)
-    others = [at for at in columns if at not in marked]
-    if len(columns) < 3 or len(others) > 1 or not any(row[at] for row in rows for at in marked):
-        return False
-    return others in ([], columns[:1]) or len({row[others[0]] for row in rows}) == len(rows)
-
-
-def _columns(table: Table, names: list[str | None], source: Source) -> tuple[int | None, int]:
-    """The column of sets, unless they are numbered, and that of items."""
-    sets, items = columns_named(table, names)
-    items = next(iter(table.lists)) if items is None and len(table.lists) == 1 else items
-    if items is not None and sets is None and (source.options.has("id") or table.index is not None):
-        return given_ids(table, source), items
-    (sets, items), rest = assign(table, MEMBERSHIP, [sets, items])
-    sets = table.named({"id", "name"}) if sets is None else sets
-    if items is None or (sets is None and rest and items not in table.lists):
-        raise source.error(f"expected a table of set and item, but its columns are {table.titles()}; {NAME_THEM}")
-    if names == [None, None] and items not in table.lists and (marks := table.switches(rest)):
-        advice = f"if so, name `client`, `candidate` and `value`, and else {NAME_THEM}"
-        raise source.error(f"column {table.title(marks[0])} may say which pairs hold; {advice}")
-    ours, theirs = (stems(table.heading(at)) if at is not None else frozenset() for at in (sets, items))
-    is_backwards = ours & ITEM_WORDS - MAY_BE_SETS or (ours & CLIENT_WORDS and theirs & SITE_WORDS)
-    if is_backwards and theirs.isdisjoint(ITEM_WORDS) and names == [None, None] and items not in table.lists:
-        raise source.error(f"of the columns {table.titles()}, either may name the sets; {NAME_THEM}")
-    return sets, items
-
-
-def are_printed(cells: list[str]) -> bool:
-    """Are these lists as a program prints them? R leaves a single item bare."""
-    return any(cells) and (all(map(BRACKETED.fullmatch, cells)) or any(cell.startswith('c("') for cell in cells))
-
-
-def _lists_in(table: Table, column: int, source: Source, is_per_set: bool) -> Lists | None:
-    """The items in each cell, or None if each is one item. `is_per_set` says that no set has a second row."""
-    if column in table.lists:
-        return table.lists[column]()
-    cells, separator = table.names(column, may_be_empty=True), source.options.text("separator")
-    if separator is None:
-        if source.format == "pairs":
-            return None
-        first = cells[: GLANCE if is_per_set else 20]
-        if are_printed(first):
-            return Lists.of(list(map(_members, cells)))
-        if not is_per_set or (separator := _separator(list(filter(None, first)), source)) is None:
-            return None
-    separator = {"blanks": " ", "tab": "\t"}.get(separator, separator)
-    if not separator:
-        raise source.options.error("expected the text between two items", "separator")
-    return Lists.of([cell.split(separator) for cell in cells])
-
-
-def _separator(cells: list[str], source: Source) -> str | None:
-    separator = next((mark for mark in SEPARATORS if any(mark in cell for cell in cells)), None)
-    listing = [cell for cell in cells if (separator or " ") in cell]
-    if not listing or (separator is None and 2 * len(listing) < len(cells)):
-        return None
-    counts = Counter(item.strip() for cell in set(cells) for item in cell.split(separator or " "))
-    are_names = max(counts.values()) == 1 or 2 * len(listing) < len(cells) or {cell.count(",") for cell in cells} == {1}
-    if separator is None or (separator == "," and ", " in listing[0] and are_names):  # such as `Smith, John`
-        advice = f"set `separator: {json.dumps(separator or 'blanks')}`, or `format: pairs` if every set has just one"
-        raise source.error(f"{quote(listing[0])} may be one item or a list; {advice}")
-    return separator
-
-
-def _members(cell: str) -> list[str]:
-    """Of a list as Python, JSON, NumPy, R or PostgreSQL print it."""
-    if not (printed := BRACKETED.fullmatch(cell)):
-        return [cell]
-    inner = "".join(printed.groups(""))
-    return list(map("".join, MEMBER.findall(inner))) if re.search(r"""[,'"]""", inner) else inner.split()

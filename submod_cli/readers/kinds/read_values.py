@@ -1,7 +1,9 @@
 """One value for each id, such as a weight, a group or a limit; and plain lists of ids."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -19,9 +21,11 @@ from submod_cli.readers.source import Source
 from submod_cli.readers.text import flags, header
 from submod_cli.readers.text.cells import Cells, as_cells, firsts_of
 from submod_cli.readers.text.splitter import split
-from submod_cli.readers.text.table import Table
 from submod_cli.readers.text.titles import HEAD_COUNTS, ID_WORDS, folded, names_ids, stems
 from submod_cli.wording import quote
+
+if TYPE_CHECKING:
+    from submod_cli.readers.text.table import Table
 
 OWN_WORDS = {"weights": HEAD_COUNTS | {"weight"}, "costs": frozenset({"cost", "price"})}
 STATES = {"open", "existing", "active", "selected", "chosen"}  # titles of flags that say whether a row is meant

@@ -1,18 +1,22 @@
 """Which column of a table has which role: the id, a value, an end of an edge. The readers and `init` all ask here."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import partial
 from itertools import product, starmap
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from submod_cli.ids import Numbered
 from submod_cli.readers.source import Source
 from submod_cli.readers.text import titles
 from submod_cli.readers.text.header import all_fractions, ascends, counts_up, shape_of
-from submod_cli.readers.text.table import Table
 from submod_cli.readers.text.titles import GROUP_WORDS, axes_of, folded, is_title, names_ids, names_serials
 from submod_cli.wording import MOST_COMPARED, some
+
+if TYPE_CHECKING:
+    from submod_cli.readers.text.table import Table
 
 
 class Role(NamedTuple):
