@@ -51,12 +51,7 @@ def numbers_of(array: Any, name: str, without: Collection[str] = ()) -> tuple[ND
         is_whole = len(kept) == len(columns)
         titles = index_ids(array.columns, name) if is_whole and frames.is_frame(array) else Ids(t for t, _ in kept)
         array = array if is_whole else np.array([floats(c, name) for _, c in kept]).reshape(len(kept), len(array)).T
-    if holds_vectors(array):
-        sizes = [len(cell) if isinstance(cell, list | tuple | np.ndarray) else 0 for cell in np.asarray(array)]
-        for row in (row for row, size in enumerate(sizes) if size != sizes[0]):
-            raise InputError(f"{name}: row {row} has {counted(sizes[row], 'number')}, but the first row has {sizes[0]}")
-        array = np.array(list(np.asarray(array)))
-    values = floats(array, name)
+    values = floats(_stacked(array, name) if holds_vectors(array) else array, name)
     if values.ndim not in (1, 2):
         raise InputError(f"{name}: expected a matrix, found an array of shape {values.shape}")
     values = values[:, None] if values.ndim == 1 else values
@@ -77,12 +72,24 @@ def _first(column: Any) -> Any:
     return head[0] if head.shape == (1,) and head.dtype.kind in "OU" else None
 
 
+def _stacked(column: Any, name: str) -> NDArray[Any]:
+    cells = np.asarray(column)
+    sizes = [len(cell) if isinstance(cell, list | tuple | np.ndarray) else 0 for cell in cells]
+    for row in (row for row, size in enumerate(sizes) if size != sizes[0]):
+        raise InputError(f"{name}: row {row} has {counted(sizes[row], 'number')}, but the first row has {sizes[0]}")
+    return np.array(list(cells))
+
+
+def refuse_masked(array: Any, name: str) -> None:
+    if isinstance(array, np.ndarray) and hasattr(array, "mask") and array.mask.any():
+        raise InputError(f"{name}: the array has masked entries; fill them first")
+
+
 def floats(array: Any, name: str) -> NDArray[Any]:
     """The array as aligned float32 or float64, without a copy if it is that already."""
     if type(array) is np.ndarray and array.dtype in (np.float64, np.float32) and array.flags.aligned:
         return array
-    if isinstance(array, np.ndarray) and hasattr(array, "mask") and array.mask.any():
-        raise InputError(f"{name}: the array has masked entries; fill them first")
+    refuse_masked(array, name)
     try:
         if (values := np.asarray(array)).dtype.kind not in "biufO":
             raise TypeError(f"its type is {values.dtype}")

@@ -124,9 +124,13 @@ def as_count(value: object, where: str, what: str = "a count") -> int:
     return min(count, MOST)
 
 
+def is_share(value: object) -> TypeGuard[str]:
+    return isinstance(value, str) and value.endswith("%")
+
+
 def is_amount(value: object) -> bool:
     """Is this one number or share, as opposed to data that gives many?"""
-    return isinstance(value, Real) or (isinstance(value, str) and (value.endswith("%") or numbers.looks_numeric(value)))
+    return isinstance(value, Real) or is_share(value) or (isinstance(value, str) and numbers.looks_numeric(value))
 
 
 def _number(value: object) -> float | None:

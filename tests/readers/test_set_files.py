@@ -124,3 +124,9 @@ def test_the_costs_of_the_or_library(read):
     objective = {"type": "coverage", "sets": data}
     problem = read({"objective": objective, "target": {"value": 2, "costs": data}}, files)
     assert problem.target.costs.tolist() == [4, 9, 2]
+
+
+def test_counts_in_a_sparse_matrix_are_members(through):
+    text = "%%MatrixMarket matrix coordinate integer general\n2 3 4\n1 1 5\n1 2 0\n2 2 1\n2 3 2\n"
+    sets = through(read_sets, {"s.mtx": text}, says="are ignored")
+    assert sets.filled().tolist() == [[1, 0, 0], [0, 1, 1]]

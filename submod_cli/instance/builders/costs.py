@@ -38,6 +38,6 @@ def read_costs(section: Section, ids: Ids, existing: Sequence[str] = ()) -> Floa
 
 def read_share(section: Section, key: str) -> float | None:
     given = section.get(key)
-    if not isinstance(given, str) or not given.endswith("%"):
+    if not scalars.is_share(given):
         return None
     return scalars.as_number(given.removesuffix("%"), section.where(key), "a number, or a share such as 95%") / 100

@@ -52,7 +52,8 @@ def sets_of_contexts(source: Source) -> Matrix:
     prefix = f"{min(static)}|" if len(static) == 1 else ""  # the label of a whole run, alone on what ran outside tests
     tests = {name.removeprefix(prefix): lines for name, lines in contexts.items() if name and name not in static}
     if not tests:
-        advice = "measure with `pytest --cov-context=test`, and write it with `coverage json --show-contexts`"
+        ways = "`pytest --cov-context=test` or `dynamic_context = test_function`"
+        advice = f"measure with {ways}, and write it with `coverage json --show-contexts`"
         raise source.error(f"the report does not say which test ran a line; {advice}")
     return of_members(source.name, tests)
 

@@ -98,9 +98,11 @@ def _has_zeros_for_gaps(corner: Dense) -> bool:
 
 def _corner(matrix: Matrix) -> Dense:
     """The values among the first ids, if three or more are on both sides, which are equally long; and else none."""
-    first = np.arange(min(len(matrix.rows), GLANCE) * (2 < len(matrix.rows) == len(matrix.columns)), dtype=np.int32)
-    twins = first if _is_square(matrix) or not len(first) else matrix.columns.find(matrix.rows.take(first))
-    return _among(matrix, twins, 0.0) if len(twins) and twins.min() >= 0 else np.zeros((0, 0))
+    none, first = np.zeros((0, 0)), np.arange(min(len(matrix.rows), GLANCE), dtype=np.int32)
+    if len(first) < 3 or len(matrix.rows) != len(matrix.columns):
+        return none
+    twins = first if _is_square(matrix) else matrix.columns.find(matrix.rows.take(first))
+    return _among(matrix, twins, 0.0) if twins.min() >= 0 else none
 
 
 def _among(matrix: Matrix, twins: Ints, gap: float) -> Dense:
@@ -147,8 +149,10 @@ class Pairs(NamedTuple):
 
     def are_one_way(self) -> bool:
         """Is no pair of two places given in both directions? Mostly a look at one place tells."""
-        place = self.tails[apart := self.tails != self.heads][:1]
-        if not len(place) or np.isin(self.heads[apart & (self.tails == place)], self.tails[self.heads == place]).any():
+        if not (apart := self.tails != self.heads).any():
+            return False
+        place = self.tails[apart.argmax()]
+        if np.isin(self.heads[apart & (self.tails == place)], self.tails[self.heads == place]).any():
             return False
         return len(self.lack_returns()) == np.count_nonzero(apart)
 
@@ -173,9 +177,8 @@ def _with_implied_pairs(matrix: Matrix, source: Source, are_distances: bool) -> 
         raise source.error("`diagonal` and `symmetric` need ids that are on both sides, and there is none")
     is_same = len(shared) == size and not len(others)
     is_chance = not is_same and isinstance(matrix.rows, Numbered)
-    known = ~np.isnan(_among(matrix, inverse(places, size)[:GLANCE], np.nan))
-    is_whole = known.diagonal().any() and np.triu(known & known.T, 1).any()  # it has own pairs and returns
-    if not len(shared) or ((is_chance or is_whole) and not (diagonal or symmetric)):
+    is_unasked = not (diagonal or symmetric)
+    if not len(shared) or (is_unasked and (is_chance or _starts_two_way(matrix, places))):
         return matrix
     places[others] = size + np.arange(len(others))
     if not isinstance(given := matrix.values, SparseRows):
@@ -220,3 +223,9 @@ def _with_implied_pairs(matrix: Matrix, source: Source, are_distances: bool) -> 
     values: Any = np.full((len(rows), len(columns)), np.nan, matrix.filled().dtype)
     values[pairs.tails, pairs.heads] = pairs.values
     return replace(matrix, rows=rows, columns=columns, values=values)
+
+
+def _starts_two_way(matrix: Matrix, places: Ints) -> bool:
+    """Do the first rows show a pair of a place with itself, and one in both directions? Then nothing is implied."""
+    given = ~np.isnan(_among(matrix, inverse(places, len(matrix.rows))[:GLANCE], np.nan))
+    return bool(given.diagonal().any() and np.triu(given & given.T, 1).any())

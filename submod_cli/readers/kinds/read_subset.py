@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from itertools import compress, zip_longest
 from typing import Any
 
@@ -40,7 +40,7 @@ def read_subset(source: Source, ids: Ids) -> Ints:
     is_text = source.format in (None, "csv", "tsv") and not source.members and not source.names_columns()
     is_bare = source.format is None and not any(map(options.has, DIALECT_KEYS))
     if is_text and (is_bare or CSV_HEADER.match(source.text(keep=True))):
-        return _listed_or_masked(Cells.of(names_in(source.content(), source.text(), source.name, ids)), ids, source)
+        return _listed_or_masked(Cells.of(names_in(source.content, source.text(), source.name, ids)), ids, source)
     is_keyed = isinstance(value, Mapping) or (frames.is_series(value) and value.dtype.kind == "b")
     if (is_keyed and source.format == "inline") or (source.reader("array") and options.has("value")):
         column = read_column(source)
@@ -118,12 +118,14 @@ def _elements(names: Ids, flagged: NDArray[np.bool_], ids: Ids, source: Source) 
 
 def selection_in(content: bytes, name: str, ids: Ids) -> Ints:
     """The elements that a file names, in order: a result as JSON or CSV, a JSON list, or one id a line."""
-    return joins.known(joins.distinct(names_in(content, files.plain_text(content, name), name, ids), name), ids, name)
+    names = names_in(lambda: content, files.plain_text(content, name), name, ids)
+    return joins.known(joins.distinct(names, name), ids, name)
 
 
-def names_in(content: bytes, text: bytes, name: str, ids: Ids) -> list[str]:
-    """`text` is the plain `content`. A line that is an id is never a comment, a title or the start of JSON."""
+def names_in(read: Callable[[], bytes], text: bytes, name: str, ids: Ids) -> list[str]:
+    """`read` gives the `text` as it was saved. A line that is an id is no comment, title or start of JSON."""
     if header := CSV_HEADER.match(text):
+        content = read()
         is_as_written = re.match(rb"rank,id[\w,]*\n", content) and content.decode(errors="ignore").encode() == content
         return _of_csv_result(content if is_as_written else text, header[1].decode(), name, ids)
     lines = [line for line in text.decode().split("\n") if line.strip()]

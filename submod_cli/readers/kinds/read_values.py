@@ -13,7 +13,7 @@ from submod_cli.data.matrix import Matrix
 from submod_cli.errors import InputError
 from submod_cli.ids import Ids, Numbered
 from submod_cli.readers import frames, scalars
-from submod_cli.readers.array_objects import is_array, of_array
+from submod_cli.readers.array_objects import is_array, of_array, refuse_masked
 from submod_cli.readers.joins import keyed, known
 from submod_cli.readers.kinds.roles import AMOUNT, GROUP, ID, Role, assign, given_ids, numbered_rows
 from submod_cli.readers.kinds.shards import joined_ids
@@ -152,8 +152,7 @@ def _listed(name: str, ids: Ids, values: Any) -> Column:
 
 def _flat(given: Any, source: Source) -> Any:
     """The one row or column of an array, or the column under `value`."""
-    if isinstance(given, np.ndarray) and np.any(getattr(given, "mask", False)):
-        raise source.error("the array has masked entries; fill them first")
+    refuse_masked(given, source.name)
     given = given.reshape(1, -1) if getattr(given, "format", "") == "coo" and given.ndim == 1 else given
     array = of_array(given, source.name).filled() if hasattr(given, "tocoo") and 1 in given.shape else np.asarray(given)
     if array.ndim in (1, 2) and (name := source.options.text("value")) is not None:
